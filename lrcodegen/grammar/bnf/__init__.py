@@ -1,0 +1,1 @@
+"""The .bnf notations, read into a `GrammarFile`."""

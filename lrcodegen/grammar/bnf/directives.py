@@ -1,0 +1,159 @@
+"""Reads the `%` lines of a .bnf file."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from lrcodegen.grammar import syntax
+from lrcodegen.grammar.bnf.cursor import Cursor, code_of
+from lrcodegen.grammar.bnf.lexer import Word
+from lrcodegen.grammar.diagnostics import Fault, did_you_mean
+from lrcodegen.grammar.python_code import read_expression
+
+ASSOCIATIVITIES = ("%left", "%right", "%nonassoc", "%precedence")
+
+_EXAMPLES = {
+    **{name: f'{name} "+" "-"' for name in ASSOCIATIVITIES},
+    "%start": "%start program",
+    "%token": "%token NAME NUMBER",
+    "%expect": "%expect 1",
+    "%expect-rr": "%expect-rr 1",
+    "%ignore": r"%ignore /\s+/",
+    "%notation": "%notation ebnf",
+    "%type": "%type expr float",
+    "%word": "%word NAME",
+    "%soft": '%soft "match" "case"',
+    "%raw": "%raw TEXT",
+    "%caseless": "%caseless",
+    "%indent": "%indent",
+    "%describe": '%describe NUMBER "a number"',
+    "%scan": "%scan COMMENT => end_of_comment(text, end)",
+    "%when": "%when TYPE_NAME => token in ctx.types",
+    "%ctx": "%ctx => Scope()",
+    "%no-default-prec": "%no-default-prec",
+}
+
+_Kind = TypeVar("_Kind", syntax.Name, syntax.Literal)
+
+
+def read_directive(cursor: Cursor, file: syntax.GrammarFile) -> None:
+    directive = cursor.advance()
+    if directive.text not in _EXAMPLES:
+        raise _unknown_directive(directive)
+    _Directive(directive, cursor, file).read()
+
+
+def _unknown_directive(directive: Word) -> Fault:
+    if directive.text == "%prec":
+        hint = "write it at the end of an alternative, before the action"
+        return Fault(directive.location, "%prec stands outside a rule", hint)
+    return Fault(
+        directive.location,
+        f"unknown directive {directive.text}",
+        did_you_mean(directive.text, _EXAMPLES, "there are " + ", ".join(_EXAMPLES)),
+    )
+
+
+class _Directive:
+    def __init__(self, word: Word, cursor: Cursor, file: syntax.GrammarFile) -> None:
+        self.word = word
+        self.cursor = cursor
+        self.file = file
+        self.hint = f"write it like this: {_EXAMPLES[word.text]}"
+
+    def read(self) -> None:
+        cursor, file = self.cursor, self.file
+        match self.word.text:
+            case name if name in ASSOCIATIVITIES:
+                file.levels.append(syntax.Level(name[1:], tuple(self._symbols())))
+            case "%start":
+                file.starts += self._only(syntax.Name, "a rule's name")
+            case "%token":
+                file.tokens += self._only(syntax.Name, "a token's name")
+            case "%expect":
+                file.expect = self._expectation(file.expect)
+            case "%expect-rr":
+                file.expect_rr = self._expectation(file.expect_rr)
+            case "%ignore":
+                none = syntax.Name(self.word.location, "none")
+                added = [symbol for symbol in self._symbols() if symbol != none]
+                file.ignored = (file.ignored or []) + added
+            case "%notation":
+                self._notation()
+            case "%type":
+                rule = cursor.name("a rule's name", self.hint)
+                written = cursor.expect("annotation", "a type", self.hint)
+                file.types.append((rule, read_expression(written.location, "the type")))
+            case "%word":
+                self._once(file.word)
+                file.word = cursor.name("a token's name or none", self.hint)
+            case "%soft":
+                file.soft += self._only(syntax.Literal, "a keyword in quotes")
+            case "%raw":
+                file.raw += self._symbols()
+            case "%caseless":
+                file.caseless = True
+            case "%indent":
+                file.indent = self.word.location
+            case "%no-default-prec":
+                file.default_precedence = False
+            case "%describe":
+                self._each(self._description)
+            case "%scan" | "%when" as name:
+                token = cursor.name("a token's name", self.hint)
+                code = code_of(cursor.expect("action", "=>", self.hint), name)
+                (file.scans if name == "%scan" else file.guards).append((token, code))
+            case "%ctx":
+                self._once(file.context)
+                file.context = code_of(cursor.expect("action", "=>", self.hint), "%ctx")
+        if not cursor.accept(";") and not cursor.at_statement():
+            raise cursor.unexpected(f"the end of {self.word.text}", self.hint)
+
+    def _each(self, read_one: Callable[[], None]) -> None:
+        read_one()
+        while self.cursor.word.kind != ";" and not self.cursor.at_statement():
+            read_one()
+
+    def _symbol(self) -> syntax.Symbol:
+        symbol = self.cursor.symbol()
+        if symbol is None:
+            raise self.cursor.unexpected("a name, a literal or a pattern", self.hint)
+        self.cursor.accept(",")
+        return symbol
+
+    def _symbols(self) -> list[syntax.Symbol]:
+        symbols: list[syntax.Symbol] = []
+        self._each(lambda: symbols.append(self._symbol()))
+        return symbols
+
+    def _only(self, kind: type[_Kind], what: str) -> list[_Kind]:
+        found = []
+        for symbol in self._symbols():
+            if not isinstance(symbol, kind):
+                message = f"expected {what}, found {symbol}"
+                raise Fault(symbol.location, message, self.hint)
+            found.append(symbol)
+        return found
+
+    def _description(self) -> None:
+        symbol = self._symbol()
+        words = self.cursor.expect("literal", "a description in quotes", self.hint)
+        self.file.descriptions.append((symbol, words.text))
+
+    def _expectation(self, earlier: object) -> syntax.Expectation:
+        self._once(earlier)
+        number = self.cursor.expect("number", "a number", self.hint)
+        location = self.word.location.through(number.location)
+        return syntax.Expectation(location, int(number.text[:18]))
+
+    def _notation(self) -> None:
+        name = self.cursor.name("plain or ebnf", self.hint)
+        if name.name not in ("plain", "ebnf"):
+            message = f"expected plain or ebnf, found {name}"
+            raise Fault(name.location, message, self.hint)
+
+    def _once(self, earlier: object) -> None:
+        if earlier is not None:
+            message = f"{self.word.text} is given twice"
+            raise Fault(self.word.location, message, "keep one of the two")

@@ -1,0 +1,281 @@
+"""Reads the full .bnf notation. A faulty statement is reported and passed over."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from lrcodegen.grammar import syntax
+from lrcodegen.grammar.bnf.cursor import AlreadyReported, Cursor, code_of
+from lrcodegen.grammar.bnf.directives import read_directive
+from lrcodegen.grammar.bnf.lexer import SEPARATORS, Word, words_of
+from lrcodegen.grammar.diagnostics import Fault, Reporter
+from lrcodegen.grammar.limits import MAX_NESTING
+from lrcodegen.grammar.python_code import read_block
+from lrcodegen.grammar.source import Location, Source
+
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_LISTS = {"sep": True, "sep1": False}  # whether the list may be empty
+_RULE_HINT = 'a rule is written like this: sum ::= sum "+" term | term'
+
+
+def read_ebnf(source: Source, reporter: Reporter) -> syntax.GrammarFile:
+    return _Reader(source, reporter).read()
+
+
+class _Reader:
+    def __init__(self, source: Source, reporter: Reporter) -> None:
+        self.reporter = reporter
+        self.file = syntax.GrammarFile(source)
+        self.cursor = Cursor(words_of(source.at(0, len(source.text)), reporter))
+        self.depth = 0
+        self.alternative_count = 0
+        self.callable = self._callable_names()
+
+    def _callable_names(self) -> set[str]:
+        """Only these take arguments: `NAME("," NAME)*` is a name and a group."""
+        scout = Cursor(self.cursor.words)
+        names = set(_LISTS)
+        for scout.index, word in enumerate(scout.words):
+            if length := scout.head_length():
+                (names.add if length > 2 else names.discard)(word.text)
+        return names
+
+    def read(self) -> syntax.GrammarFile:
+        cursor = self.cursor
+        while cursor.word.kind != "end":
+            first = cursor.index
+            try:
+                self._statement()
+            except Fault as fault:
+                self.reporter.add(fault.diagnostic)
+                self._pass_over(first)
+            except AlreadyReported:
+                self._pass_over(first)
+        return self.file
+
+    def _pass_over(self, first: int) -> None:
+        cursor = self.cursor
+        if cursor.index == first:
+            cursor.advance()
+        while not cursor.at_statement():
+            cursor.advance()
+        for word in cursor.words[first : cursor.index]:
+            self.file.unread_names.update((word.text, word.location.text))
+            self.file.unread_names.update(re.findall(r"\w+", word.location.text))
+
+    def _statement(self) -> None:
+        cursor = self.cursor
+        cursor.open_rule, self.depth = None, 0
+        word = cursor.word
+        if word.kind == "directive":
+            read_directive(cursor, self.file)
+        elif block := cursor.accept("block"):
+            inside = self.file.source.at(
+                block.location.start + 2, block.location.end - 2
+            )
+            self.file.blocks.append(read_block(inside))
+        elif cursor.head_length():
+            self.file.rules.append(self._rule())
+        elif word.kind == "fault":
+            raise AlreadyReported
+        elif not cursor.accept(";"):
+            hint = f"{_RULE_HINT}; a title or comment begins with #"
+            raise Fault(word.location, "expected a rule or a directive", hint)
+
+    def _rule(self) -> syntax.Rule:
+        cursor = self.cursor
+        head = [cursor.advance() for _ in range(cursor.head_length())]
+        cursor.open_rule = (head[0], head[-1])
+        names = [syntax.Name(w.location, w.text) for w in head if w.kind == "name"]
+        alternatives = []
+        for alternative in self._alternatives():
+            self.alternative_count += 1
+            alternatives.append(replace(alternative, number=self.alternative_count))
+        if cursor.word.kind == "directive" and not cursor.word.starts_line:
+            raise self._stray_word()
+        if not cursor.accept(";") and not cursor.at_statement():
+            raise self._stray_word()
+        return syntax.Rule(names[0], tuple(alternatives), tuple(names[1:]))
+
+    def _stray_word(self) -> Exception:
+        word = self.cursor.word
+        if word.kind == "fault":
+            return AlreadyReported()
+        if word.kind in SEPARATORS:
+            hint = "a rule begins on a line of its own, with one name"
+        elif self.cursor.previous.kind == "action":
+            hint = "an action ends its alternative: begin the next one with |"
+        elif word.kind == "directive":
+            hint = "a directive begins a line; only %prec and %empty stand in a rule"
+        elif word.kind in _CLOSERS.values():
+            hint = f'no bracket is open here; a literal needs quotes: "{word.text}"'
+        elif word.kind in ("name", "literal", "pattern"):
+            hint = "a label ends its alternative: begin the next one with |"
+        else:
+            hint = f'symbols are separated by spaces; a literal needs quotes: "{word.text}"'
+        found = word.location.text.split("\n")[0]
+        return Fault(word.location, f"unexpected {found} in a rule", hint)
+
+    def _alternatives(self) -> list[syntax.Alternative]:
+        alternatives = [self._alternative()]
+        while self.cursor.accept("|"):
+            alternatives.append(self._alternative())
+        return alternatives
+
+    def _alternative(self) -> syntax.Alternative:
+        cursor = self.cursor
+        opener, first = cursor.previous, cursor.index
+        elements: list[syntax.Element] = []
+        precedence = None
+        while True:
+            if element := self._element():
+                elements.append(element)
+            elif cursor.word.kind == "directive" and cursor.word.text == "%prec":
+                precedence = self._precedence(precedence)
+            elif not cursor.accept("empty"):
+                break
+        location = opener.location
+        if cursor.index > first:
+            location = cursor.words[first].location.through(cursor.previous.location)
+        alternative = syntax.Alternative(location, tuple(elements), precedence)
+        return self._with_value(alternative)
+
+    def _precedence(self, earlier: syntax.Symbol | None) -> syntax.Symbol:
+        directive = self.cursor.advance()
+        if earlier is not None:
+            raise Fault(directive.location, "%prec is given twice", "keep one")
+        symbol = self.cursor.symbol()
+        if symbol is None:
+            raise self.cursor.unexpected("a token", "write it like this: %prec NEG")
+        return symbol
+
+    def _with_value(self, alternative: syntax.Alternative) -> syntax.Alternative:
+        cursor = self.cursor
+        if cursor.accept("@"):
+            label = cursor.name("a label", "write it like this: @BinOp")
+            alternative = replace(alternative, label=label)
+            if cursor.word.text == "%prec":
+                precedence = self._precedence(alternative.precedence)
+                alternative = replace(alternative, precedence=precedence)
+        if action := cursor.accept("action"):
+            if alternative.label is not None:
+                raise Fault(
+                    action.location,
+                    "an alternative has a label or an action, not both",
+                    f"drop one; an action can call {alternative.label}(...) itself",
+                )
+            try:
+                code = code_of(action, "this action")
+            except Fault as fault:  # the rest of the rule can still be read
+                self.reporter.add(fault.diagnostic)
+            else:
+                alternative = replace(alternative, action=code)
+        return alternative
+
+    def _element(self) -> syntax.Element | None:
+        cursor = self.cursor
+        binding = None
+        if cursor.at_statement():
+            return None
+        if cursor.word.kind == "name" and cursor.ahead(1).kind == "=":
+            binding = cursor.name("a name", "")
+            cursor.advance()
+        item = self._repeated()
+        if item is None and binding is not None:
+            hint = f"a binding names the symbol after it: {binding}=expr"
+            raise cursor.unexpected("a symbol", hint)
+        return None if item is None else syntax.Element(item, binding)
+
+    def _repeated(self) -> syntax.Expression | None:
+        item = self._primary()
+        outer_depth = self.depth
+        while item is not None and self.cursor.word.kind in ("?", "*", "+"):
+            mark = self._deeper(self.cursor.advance())
+            location = item.location.through(mark.location)
+            if mark.kind == "?":
+                item = syntax.Option(location, item)
+            else:
+                item = syntax.Repeat(location, item, mark.kind == "*")
+        self.depth = outer_depth
+        return item
+
+    def _primary(self) -> syntax.Expression | None:
+        cursor = self.cursor
+        word = cursor.word
+        if word.kind in _CLOSERS:
+            return self._bracketed()
+        if cursor.accept("$"):
+            return syntax.EndOfInput(word.location)
+        symbol = cursor.symbol()
+        if isinstance(symbol, syntax.Name) and self._arguments_follow(word):
+            return self._call(symbol)
+        return symbol
+
+    def _arguments_follow(self, name: Word) -> bool:
+        cursor = self.cursor
+        if cursor.word.kind != "(":
+            return False
+        # `name(a, b)` can be nothing else, and gets a better message as a call.
+        has_comma = name.touches(cursor.word) and cursor.ahead(2).kind == ","
+        return name.text in self.callable or has_comma
+
+    def _bracketed(self) -> syntax.Expression:
+        opener = self._deeper(self.cursor.advance())
+        alternatives = self._alternatives()
+        location = self._close(opener)
+        inside = _grouped(location, alternatives)
+        if opener.kind == "[":
+            return syntax.Option(location, inside)
+        if opener.kind == "{":
+            return syntax.Repeat(location, inside, may_be_empty=True)
+        return syntax.Group(location, tuple(alternatives))
+
+    def _call(self, name: syntax.Name) -> syntax.Expression:
+        opener = self._deeper(self.cursor.advance())
+        arguments = []
+        while not arguments or self.cursor.accept(","):
+            alternatives = self._alternatives()
+            location = alternatives[0].location.through(alternatives[-1].location)
+            arguments.append(_grouped(location, alternatives))
+        location = name.location.through(self._close(opener))
+        is_own_rule = any(rule.name == name for rule in self.file.rules)
+        if name.name not in _LISTS or is_own_rule:
+            return syntax.Call(location, name.name, tuple(arguments))
+        if len(arguments) != 2:
+            hint = f'write it like this: {name}(item, ",")'
+            raise Fault(location, f"{name} takes an item and a separator", hint)
+        return syntax.Repeat(location, arguments[0], _LISTS[name.name], arguments[1])
+
+    def _deeper(self, word: Word) -> Word:
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            message = f"this is nested more than {MAX_NESTING} deep"
+            raise Fault(word.location, message, "give the inner part a rule of its own")
+        return word
+
+    def _close(self, opener: Word) -> Location:
+        cursor, closer = self.cursor, _CLOSERS[opener.kind]
+        if cursor.accept(closer):
+            self.depth -= 1
+            return opener.location.through(cursor.previous.location)
+        if cursor.at_statement() or cursor.word.kind in (";", *_CLOSERS.values()):
+            raise Fault(
+                opener.location,
+                f"this {opener.kind} is never closed",
+                f'close it with {closer}; the literal is written "{opener.kind}"',
+            )
+        raise self._stray_word()
+
+
+def _grouped(
+    location: Location, alternatives: list[syntax.Alternative]
+) -> syntax.Expression:
+    """A group, unless it would hold one bare symbol."""
+    first = alternatives[0]
+    is_bare = first == syntax.Alternative(location, first.elements)
+    if len(alternatives) == len(first.elements) == 1 and is_bare:
+        (element,) = first.elements
+        if element.binding is None:
+            return element.item
+    return syntax.Group(location, tuple(alternatives))

@@ -1,0 +1,189 @@
+"""Reads a grammar as a textbook prints it: no quotes and no sugar."""
+
+from __future__ import annotations
+
+import contextlib
+import re
+from dataclasses import dataclass, field
+
+from lrcodegen.grammar import syntax
+from lrcodegen.grammar.bnf.cursor import AlreadyReported, Cursor
+from lrcodegen.grammar.bnf.directives import ASSOCIATIVITIES, read_directive
+from lrcodegen.grammar.bnf.lexer import ANGLE_NAME, angle_name, words_of
+from lrcodegen.grammar.diagnostics import Fault, Reporter, did_you_mean
+from lrcodegen.grammar.source import Location, Source
+
+_COMMENT = re.compile(
+    r"^[^\S\n]*(?:(?:#|//).*|(?:/\*[\s\S]*?\*/|\(\*[\s\S]*?\*\))[^\S\n]*$)",
+    re.MULTILINE,
+)
+_NAME = r"[^\W\d](?:[^\s<>|:=→-]|-(?!>))*"
+_HEAD = re.compile(rf"[^\S\n]*({ANGLE_NAME}|{_NAME})\s*(::=|->|→|:(?!=)|=)")
+_SYMBOL = re.compile(rf"{ANGLE_NAME}|\|+|(?:(?!{ANGLE_NAME})[^\s|])+")
+_EMPTY = ("ε", "ϵ", "%empty")
+_WORD_WITH_SUGAR = re.compile(r"[^\W\d].*[?*+()\[\]{}]|[?*+()\[\]{}].*[^\W\d]")
+
+
+def without_comments(text: str) -> str:
+    """`text` with whole-line comments blanked, so that offsets stay."""
+    return _COMMENT.sub(lambda comment: re.sub(r".", " ", comment[0]), text)
+
+
+def read_textbook(
+    source: Source, reporter: Reporter, is_declared: bool
+) -> syntax.GrammarFile:
+    return _Reader(source, reporter, is_declared).read()
+
+
+@dataclass
+class _WrittenRule:
+    name: Location
+    separator: Location
+    body: list[Location] = field(default_factory=list)
+
+
+def _name_of(symbol: Location) -> str:
+    written = symbol.text
+    return angle_name(written) if re.fullmatch(ANGLE_NAME, written) else written
+
+
+class _Reader:
+    def __init__(self, source: Source, reporter: Reporter, is_declared: bool) -> None:
+        self.source = source
+        self.text = without_comments(source.text)
+        self.reporter = reporter
+        self.is_declared = is_declared
+        self.file = syntax.GrammarFile(source)
+        self.rule_names: dict[str, None] = {}
+        self.alternative_count = 0
+
+    def read(self) -> syntax.GrammarFile:
+        rules, directives = self._statements()
+        self.rule_names = dict.fromkeys(_name_of(rule.name) for rule in rules)
+        for line in directives:
+            try:
+                self._directive(line)
+            except Fault as fault:
+                self.reporter.add(fault.diagnostic)
+        self.file.rules = [self._rule(rule) for rule in rules]
+        return self.file
+
+    def _symbols(self, start: int, end: int) -> list[Location]:
+        found = _SYMBOL.finditer(self.text, start, end)
+        return [self.source.at(*match.span()) for match in found]
+
+    def _statements(self) -> tuple[list[_WrittenRule], list[Location]]:
+        rules: list[_WrittenRule] = []
+        directives = []
+        is_open, read_to = False, 0
+        for line in re.finditer(r"\S.*", self.text):
+            start, end = max(line.start(), read_to), line.end()
+            if re.match(r"%(?!prec\b|empty\b)[a-z]", line[0]):
+                directives.append(self.source.at(start, end))
+                is_open = False
+                continue
+            if start == line.start() and (head := _HEAD.match(self.text, start)):
+                name, separator = (self.source.at(*head.span(n)) for n in (1, 2))
+                rules.append(_WrittenRule(name, separator))
+                is_open, start, read_to = True, head.end(), head.end()
+            if is_open:
+                rules[-1].body += self._symbols(start, end)
+            else:
+                self.reporter.error(
+                    self.source.at(start, end),
+                    "expected a rule or a directive",
+                    "a rule is written like this: E -> E + T | T; "
+                    "a title or comment begins with #",
+                )
+        return rules, directives
+
+    def _directive(self, line: Location) -> None:
+        name, *arguments = self._symbols(line.start, line.end)
+        if name.text in ASSOCIATIVITIES and arguments:
+            symbols = tuple(self._symbol(argument) for argument in arguments)
+            self.file.levels.append(syntax.Level(name.text[1:], symbols))
+            return
+        # Other directives read as in the full notation.
+        words = words_of(line, self.reporter)
+        with contextlib.suppress(AlreadyReported):
+            read_directive(Cursor(words), self.file)
+
+    def _rule(self, written: _WrittenRule) -> syntax.Rule:
+        body = written.body
+        if written.separator.text == ":" and body and body[-1].text.endswith(";"):
+            last = body.pop()
+            if last.text != ";":
+                body.append(self.source.at(last.start, last.end - 1))
+        parts: list[tuple[Location, list[Location]]] = [(written.separator, [])]
+        for symbol in body:
+            if symbol.text == "|":
+                parts.append((symbol, []))
+            else:
+                parts[-1][1].append(symbol)
+        name = syntax.Name(written.name, _name_of(written.name))
+        return syntax.Rule(name, tuple(self._alternative(*part) for part in parts))
+
+    def _alternative(
+        self, opener: Location, symbols: list[Location]
+    ) -> syntax.Alternative:
+        location = symbols[0].through(symbols[-1]) if symbols else opener
+        precedence = None
+        if len(symbols) >= 2 and symbols[-2].text == "%prec":
+            precedence, symbols = self._symbol(symbols[-1]), symbols[:-2]
+        items: list[syntax.Expression] = []
+        for symbol in symbols:
+            if symbol.text == "$" and symbol is symbols[-1]:
+                items.append(syntax.EndOfInput(symbol))
+            elif symbol.text not in _EMPTY:
+                self._check_reading(symbol)
+                items.append(self._symbol(symbol))
+        self.alternative_count += 1
+        elements = tuple(map(syntax.Element, items))
+        return syntax.Alternative(
+            location, elements, precedence, number=self.alternative_count
+        )
+
+    def _symbol(self, symbol: Location) -> syntax.Symbol:
+        name = _name_of(symbol)
+        if name in self.rule_names or syntax.Name(symbol, name) in self.file.tokens:
+            return syntax.Name(symbol, name)
+        return syntax.Literal(symbol, name)
+
+    def _check_reading(self, symbol: Location) -> None:
+        """Speak up where a symbol is a literal that its author hardly meant as one."""
+        written, name = symbol.text, _name_of(symbol)
+        if self.is_declared or name in self.rule_names:
+            return
+        if written != name:
+            self.reporter.warning(
+                symbol,
+                f"{written} has no rule, so it is the literal {syntax.quoted(name)}",
+                did_you_mean(name, self.rule_names, "give it a rule or drop < and >"),
+            )
+        elif _WORD_WITH_SUGAR.search(written) or self._follows_name_as_sugar(symbol):
+            self.reporter.error(
+                symbol,
+                f"{written} could be a literal, as in a textbook, or EBNF notation",
+                "say which with %notation plain or %notation ebnf; "
+                "in a textbook grammar, put spaces between symbols",
+            )
+        elif glued := self._rule_inside(written):
+            self.reporter.warning(
+                symbol,
+                f"{written} is one literal, though it holds the rule {glued}",
+                "put spaces between symbols, or confirm it with %notation plain",
+            )
+
+    def _follows_name_as_sugar(self, symbol: Location) -> bool:
+        """`<item>*` is sugar, while `<a>*<b>` is a product."""
+        return (
+            re.fullmatch(r"[)\]}]*[?*+]", symbol.text) is not None
+            and self.text[symbol.start - 1] == ">"
+            and not self.text.startswith("<", symbol.end)
+        )
+
+    def _rule_inside(self, written: str) -> str | None:
+        if written.isupper() or (written.istitle() and len(written) > 3):
+            letters = set(written)
+            return written[0] if letters <= self.rule_names.keys() else None
+        return next((c for c in written if c.isupper() and c in self.rule_names), None)

@@ -1,0 +1,52 @@
+"""Reads a grammar file as people save it."""
+
+from __future__ import annotations
+
+import codecs
+import os
+from pathlib import Path
+
+from lrcodegen.grammar.diagnostics import Diagnostic, GrammarError
+from lrcodegen.grammar.source import Source
+
+# UTF-32's little-endian mark begins with UTF-16's, so it goes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_source(path: str | os.PathLike[str]) -> Source:
+    return decode_source(Path(path).read_bytes(), os.fspath(path))
+
+
+def decode_source(data: bytes, name: str) -> Source:
+    encoding = _encoding_of(data)
+    try:
+        return Source.of(data.decode(encoding), name)
+    except UnicodeDecodeError as error:
+        source = Source.of(data.decode(encoding, "replace"), name)
+        before = Source.of(data[: error.start].decode(encoding, "replace"), name)
+        fault = Diagnostic(
+            "error",
+            source.at(len(before.text)),
+            f"the byte 0x{data[error.start]:02X} is not valid {encoding.upper()}",
+            "the file may be in a legacy encoding such as Windows-1252: "
+            "save it as UTF-8",
+        )
+        raise GrammarError([fault]) from None
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # A grammar is mostly ASCII, so UTF-16 without a mark shows as alternating zeros.
+    head = data[:512]
+    if head[1::2].count(0) > len(head) / 4 > head[0::2].count(0):
+        return "utf-16-le"
+    if head[0::2].count(0) > len(head) / 4 > head[1::2].count(0):
+        return "utf-16-be"
+    return "utf-8"

@@ -1,0 +1,127 @@
+"""Errors and warnings about a grammar: collected as data, then printed."""
+
+from __future__ import annotations
+
+import difflib
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from lrcodegen.grammar.source import Location
+
+Severity = Literal["error", "warning", "note"]
+
+_WIDEST_EXCERPT = 120
+
+
+@dataclass(frozen=True)
+class Diagnostic:
+    severity: Severity
+    location: Location
+    message: str
+    hint: str = ""
+    details: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        lines = [f"{self.location}: {self.severity}: {self.message}"]
+        lines += excerpt(self.location)
+        lines += [f"  {detail}".rstrip() for detail in self.details]
+        if self.hint:
+            lines.append(f"  hint: {self.hint}")
+        return "\n".join(lines)
+
+
+class GrammarError(Exception):
+    """A grammar is at fault. The text holds every diagnostic, as the command prints."""
+
+    def __init__(self, diagnostics: Iterable[Diagnostic]) -> None:
+        self.diagnostics = tuple(diagnostics)
+        super().__init__(self.diagnostics)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.diagnostics))
+
+
+class Fault(Exception):
+    """Abandons one construct. Whoever catches it reports it and reads on."""
+
+    def __init__(self, location: Location, message: str, hint: str) -> None:
+        super().__init__(message)
+        self.diagnostic = Diagnostic("error", location, message, hint)
+
+
+@dataclass
+class Reporter:
+    """Collects diagnostics, so that one run shows all that is wrong."""
+
+    # A dict, because each use of a rule with parameters repeats its faults.
+    _seen: dict[Diagnostic, None] = field(default_factory=dict)
+
+    def add(self, diagnostic: Diagnostic) -> None:
+        self._seen[diagnostic] = None
+
+    def error(self, location: Location, message: str, hint: str) -> None:
+        self.add(Diagnostic("error", location, message, hint))
+
+    def warning(self, location: Location, message: str, hint: str) -> None:
+        self.add(Diagnostic("warning", location, message, hint))
+
+    @property
+    def diagnostics(self) -> tuple[Diagnostic, ...]:
+        return tuple(sorted(self._seen, key=lambda found: found.location.start))
+
+    @property
+    def failed(self) -> bool:
+        return any(found.severity == "error" for found in self._seen)
+
+    def stop_if_failed(self) -> None:
+        if self.failed:
+            raise GrammarError(self.diagnostics)
+
+
+def did_you_mean(name: str, known: Iterable[str], otherwise: str = "") -> str:
+    """A hint that names the closest of `known`, whatever its case."""
+    by_folded = {candidate.casefold(): candidate for candidate in known}
+    close = difflib.get_close_matches(name.casefold(), by_folded, n=1)
+    return f"did you mean {by_folded[close[0]]}?" if close else otherwise
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def printable(text: str) -> str:
+    """`text` with control characters and line ends spelled as escapes."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def display_width(text: str) -> int:
+    """The number of terminal cells that `text` fills."""
+    if text.isascii():
+        return len(text)
+    marks = sum(unicodedata.category(c) in ("Mn", "Me") for c in text)
+    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    return len(text) - marks + wide
+
+
+def excerpt(location: Location) -> list[str]:
+    """The source line, and carets under the place."""
+    line, column = location.line_text, location.column - 1
+    before, after = line[:column], line[column:]
+    if len(line) > _WIDEST_EXCERPT:
+        half = _WIDEST_EXCERPT // 2
+        before = before if len(before) <= half else "..." + before[-half:]
+        after = after if len(after) <= half else after[:half] + "..."
+    marked = _shown(after[: location.end - location.start].rstrip())
+    carets = "^" * max(1, display_width(marked))
+    return [
+        f"    {_shown(before + after)}".rstrip(),
+        f"    {' ' * display_width(_shown(before))}{carets}",
+    ]
+
+
+def _shown(text: str) -> str:
+    return printable(text.replace("\t", "    ").replace("\xa0", " "))

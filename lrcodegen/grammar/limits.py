@@ -1,0 +1,8 @@
+"""Limits far above real use. Past one, a grammar is refused quickly and clearly."""
+
+MAX_NESTING = 50  # brackets and repeat marks inside one another
+MAX_PRODUCTIONS = 100_000  # after sugar is written out
+MAX_INSTANCES = 2_000  # distinct uses of rules with parameters
+MAX_INSTANCE_NAME = 1_000  # characters in one such use, arguments included
+MAX_PATTERN_LENGTH = 100_000  # after {OTHER} is written out
+MAX_STATES = 50_000  # the default of --max-states

@@ -1,0 +1,237 @@
+"""Rewrites a pattern so that it can be joined with others and mean the same.
+
+Flags become scoped, `{OTHER}` is written out, and a group stays a capturing one only if
+a back-reference needs it.
+"""
+
+from __future__ import annotations
+
+import itertools
+import re
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from lrcodegen.grammar import syntax
+from lrcodegen.grammar.diagnostics import Fault
+from lrcodegen.grammar.limits import MAX_NESTING, MAX_PATTERN_LENGTH
+from lrcodegen.grammar.source import Location
+
+if sys.version_info >= (3, 11):
+    from re import _parser as sre_parse  # type: ignore[attr-defined]
+else:
+    import sre_parse
+
+_FLAGS = "aimsux"
+_PIECE = re.compile(
+    r"""
+      (?P<octal>     \\0[0-7]{0,2} | \\[1-3][0-7]{2} )
+    | (?P<reference> \\[1-9][0-9]? | \(\?P=\w+\) )
+    | (?P<escape>    \\N\{[^}]*\} | \\x\w{2} | \\u\w{4} | \\U\w{8} | \\[\s\S] )
+    | (?P<set>       \[\^?\]?(?:[^\]\\]|\\[\s\S])*\] )
+    | (?P<comment>   \(\?\#[^)]*\) )
+    | (?P<flags>     \(\?[a-zA-Z]+\) )
+    | (?P<scope>     \(\?[a-zA-Z]*(?:-[a-zA-Z]+)?: )
+    | (?P<condition> \(\?\(\w+\) )
+    | (?P<group>     \(\?P<\w+> | \((?!\?) )
+    | (?P<other>     \{[^\W\d][\w-]*\} )
+    | (?P<repeat>    [*+?] | \{(?:\d+|\d*,\d*)\} )
+    | (?P<open>      \(\?<?[\s\S]? )
+    | (?P<plain>     [\s\S] )
+    """,
+    re.VERBOSE,
+)
+_NEWER_SYNTAX = re.compile(r"\(\?>|\\z")
+
+Expand = Callable[[syntax.Name], str]
+
+
+def parse_regex(regex: str) -> Any:
+    """The tree that Python's own parser of patterns makes."""
+    return sre_parse.parse(regex)
+
+
+def self_contained(pattern: syntax.Pattern, expand: Expand) -> str:
+    """`expand` gives the self-contained pattern that `{NAME}` stands for."""
+    pieces = list(_pieces(pattern))
+    flags = pattern.flags + "".join(t[2:-1] for kind, t, _ in pieces if kind == "flags")
+    if unknown := sorted(set(flags) - set(_FLAGS)):
+        hint = f"the flags are {', '.join(_FLAGS)}; put a space before a name"
+        raise Fault(pattern.location, f"unknown flag {unknown[0]}", hint)
+    _check_as_written(pattern, pieces)
+    flags = "".join(sorted(set(flags) - set("xu")))
+    regex = "".join(_rewritten(pieces, flags, expand))
+    if len(regex) > MAX_PATTERN_LENGTH:
+        message = (
+            f"written out, this pattern has over {MAX_PATTERN_LENGTH:,} characters"
+        )
+        raise Fault(pattern.location, message, "use fewer copies of other patterns")
+    regex = with_group_names(f"(?{flags}:{regex})" if flags else regex, "g")
+    if _nesting_of(regex) > MAX_NESTING:
+        message = f"this pattern is nested more than {MAX_NESTING} deep"
+        raise Fault(pattern.location, message, "use fewer groups inside one another")
+    _compile(regex, lambda _: pattern.location)
+    return regex
+
+
+def with_group_names(regex: str, prefix: str) -> str:
+    """A self-contained pattern, its groups renamed so that it can be used again."""
+    names: dict[str, str] = {}
+
+    def rename(piece: re.Match[str]) -> str:
+        if piece.lastgroup not in ("group", "reference", "condition"):
+            return piece[0]
+        opener = 3 if piece.lastgroup == "condition" else 4
+        name = names.setdefault(piece[0][opener:-1], f"{prefix}{len(names) + 1}")
+        return piece[0][:opener] + name + piece[0][-1]
+
+    return _PIECE.sub(rename, regex) if "(?P<" in regex else regex
+
+
+def of_beginnings(regex: str) -> str:
+    """A pattern that also matches when the text ends in the middle of a match."""
+    pieces = []
+    untouched_below: int | None = None  # the depth of an assertion being passed over
+    for piece, (text, depth) in zip(_PIECE.finditer(regex), _with_depths(regex)):
+        if untouched_below is None and text in ("(?!", "(?<!", "(?<="):
+            untouched_below = depth
+        is_atom = piece.lastgroup in ("octal", "reference", "escape", "set", "plain")
+        if is_atom and text not in "|)" and untouched_below is None:
+            text = rf"(?:{text}|\Z)"
+        if untouched_below is not None and depth < untouched_below:
+            untouched_below = None
+        pieces.append(text)
+    return "".join(pieces)
+
+
+def has_top_level_choice(regex: str) -> bool:
+    return any(piece == "|" and not depth for piece, depth in _with_depths(regex))
+
+
+def _nesting_of(regex: str) -> int:
+    return max((depth for _, depth in _with_depths(regex)), default=0)
+
+
+def _with_depths(regex: str) -> Iterator[tuple[str, int]]:
+    depth = 0
+    for piece in _PIECE.finditer(regex):
+        depth += _opens(piece.lastgroup or "") - (piece[0] == ")")
+        yield piece[0], depth
+
+
+def _opens(kind: str) -> bool:
+    return kind in ("scope", "condition", "group", "open")
+
+
+_Piece = tuple[str, str, Location]
+
+
+def _pieces(pattern: syntax.Pattern) -> Iterator[_Piece]:
+    """The pattern's pieces, without comments and the white space of verbose mode."""
+    source, first = pattern.location.source, pattern.location.start + 1
+    verbose = ["x" in pattern.flags]
+    position = 0
+    while piece := _PIECE.match(pattern.source, position):
+        kind, text, position = piece.lastgroup or "", piece[0], piece.end()
+        if verbose[-1] and text == "#":
+            position = (pattern.source + "\n").index("\n", position)
+            continue
+        if kind == "comment" or (verbose[-1] and text in " \t\n\r\f\v"):
+            continue
+        if kind == "flags":
+            verbose[-1] |= "x" in text
+        elif _opens(kind):
+            on, _, off = text.partition("-") if kind == "scope" else ("", "", "")
+            verbose.append("x" in on or (verbose[-1] and "x" not in off))
+        elif text == ")" and len(verbose) > 1:
+            verbose.pop()
+        elif kind == "set":
+            text = _unambiguous_set(text)
+        yield kind, text, source.at(first + piece.start(), first + position)
+
+
+def _unambiguous_set(text: str) -> str:
+    """Escapes what Python warns may one day mean a nested set or an operator."""
+    body = re.sub(
+        r"\\[\s\S]|(^\[|([&~|])(?=\2))",
+        lambda found: "\\" + found[0] if found[1] else found[0],
+        text[1:],
+    )
+    return "[" + body
+
+
+def _check_as_written(pattern: syntax.Pattern, pieces: list[_Piece]) -> None:
+    """Compiles the pattern nearly as written, so that an error points into it."""
+    for (kind, text, place), before in zip(pieces, [None, *pieces]):
+        possessive = text == "+" and before is not None and before[0] == "repeat"
+        if possessive or _NEWER_SYNTAX.fullmatch(text):
+            raise Fault(
+                place,
+                "this needs a newer Python than 3.9, on which generated modules run",
+                r"write (?=(x))\1 for the atomic group (?>x) or x++, and \Z for \z",
+            )
+        if kind == "set" and re.search(r"\[:[a-z]+:\]", text):
+            hint = r"write \w, \d, \s or a range such as [a-z]"
+            raise Fault(place, "Python's patterns have no POSIX classes", hint)
+    texts = [{"flags": "", "other": "x"}.get(kind, text) for kind, text, _ in pieces]
+    ends = list(itertools.accumulate(map(len, texts)))
+
+    def place_of(offset: int | None) -> Location:
+        later = (p[2] for p, end in zip(pieces, ends) if end > (offset or 0))
+        return pattern.location if offset is None else next(later, pattern.location)
+
+    _compile("".join(texts), place_of)
+
+
+def _compile(regex: str, place_of: Callable[[int | None], Location]) -> None:
+    hint = r"patterns use Python's re syntax; write \ before a special character"
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            parse_regex(regex)  # `re.compile` would not warn again for a cached one
+            re.compile(regex)
+    except re.error as error:
+        raise Fault(place_of(error.pos), f"faulty pattern: {error.msg}", hint) from None
+    except (Warning, OverflowError, RecursionError, ValueError) as error:
+        raise Fault(place_of(None), f"faulty pattern: {error}", hint) from None
+
+
+def _rewritten(pieces: list[_Piece], flags: str, expand: Expand) -> Iterator[str]:
+    openers = [text for kind, text, _ in pieces if kind == "group"]
+    numbers = {text[4:-1]: str(n) for n, text in enumerate(openers, 1) if text != "("}
+
+    def group_of(text: str) -> str:
+        name = re.sub(r"^\\|^\(\?P=|^\(\?\(|\)$", "", text)
+        return numbers.get(name, name)
+
+    needed = {
+        group_of(t) for kind, t, _ in pieces if kind in ("reference", "condition")
+    }
+    groups, copies = itertools.count(1), itertools.count(1)
+    scopes = [set(flags)]
+    for kind, text, place in pieces:
+        if _opens(kind):
+            on, _, off = text[2:-1].partition("-") if kind == "scope" else ("", "", "")
+            scopes.append((scopes[-1] | set(on)) - set(off))
+        elif text == ")":
+            scopes.pop()
+        if kind == "group":
+            number = str(next(groups))
+            yield f"(?P<g{number}>" if number in needed else "(?:"
+        elif kind == "reference":
+            yield f"(?P=g{group_of(text)})"
+        elif kind == "condition":
+            yield f"(?(g{group_of(text)})"
+        elif kind == "other":
+            other = expand(syntax.Name(place, text[1:-1]))
+            yield _without_flags(
+                with_group_names(other, f"c{next(copies)}_"), scopes[-1]
+            )
+        elif kind != "flags":
+            yield "/" if text == r"\/" else text
+
+
+def _without_flags(regex: str, flags: set[str]) -> str:
+    off = "".join(sorted(flags & set("ims")))
+    return f"(?{'u' * ('a' in flags)}{'-' * bool(off)}{off}:{regex})"

@@ -1,0 +1,59 @@
+"""The text of a grammar file, and places in it."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from functools import cached_property
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    name: str
+    text: str = field(repr=False)
+
+    @classmethod
+    def of(cls, text: str, name: str) -> Source:
+        """Drop a byte-order mark and make every line end a line feed."""
+        return cls(name, re.sub(r"\r\n?", "\n", text.removeprefix("\ufeff")))
+
+    @cached_property
+    def line_starts(self) -> list[int]:
+        return [0, *(match.end() for match in re.finditer("\n", self.text))]
+
+    def at(self, start: int, end: int | None = None) -> Location:
+        return Location(self, start, start if end is None else end)
+
+
+@dataclass(frozen=True, slots=True)
+class Location:
+    """A half-open range of characters. Lines and columns count from 1."""
+
+    source: Source
+    start: int
+    end: int
+
+    @property
+    def line(self) -> int:
+        return bisect_right(self.source.line_starts, self.start)
+
+    @property
+    def column(self) -> int:
+        return self.start - self.source.line_starts[self.line - 1] + 1
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+    @property
+    def line_text(self) -> str:
+        text = self.source.text
+        end = text.find("\n", self.start)
+        return text[self.start - self.column + 1 : len(text) if end < 0 else end]
+
+    def through(self, last: Location) -> Location:
+        return Location(self.source, self.start, last.end)
+
+    def __str__(self) -> str:
+        return f"{self.source.name}:{self.line}:{self.column}"

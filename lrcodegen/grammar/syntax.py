@@ -1,0 +1,205 @@
+"""A grammar file as written, whatever its notation.
+
+Expressions compare without their locations, so equal sugar can share a helper rule.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from lrcodegen.grammar.python_code import Block, Code
+from lrcodegen.grammar.source import Location, Source
+
+
+@dataclass(frozen=True)
+class Located:
+    location: Location = field(compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Name(Located):
+    name: str
+
+    def __str__(self) -> str:
+        plain = self.name.rstrip("'").replace("-", "_").isidentifier()
+        return self.name if plain or "(" in self.name else f"<{self.name}>"
+
+
+@dataclass(frozen=True)
+class Literal(Located):
+    text: str
+    caseless: bool = False
+
+    def __str__(self) -> str:
+        return quoted(self.text) + "i" * self.caseless
+
+
+@dataclass(frozen=True)
+class Pattern(Located):
+    source: str
+    flags: str = ""
+
+    def __str__(self) -> str:
+        return f"/{self.source}/{self.flags}"
+
+
+@dataclass(frozen=True)
+class EndOfInput(Located):
+    def __str__(self) -> str:
+        return "$"
+
+
+@dataclass(frozen=True)
+class Group(Located):
+    alternatives: tuple[Alternative, ...]
+
+    def __str__(self) -> str:
+        return f"({' | '.join(map(str, self.alternatives))})"
+
+
+@dataclass(frozen=True)
+class Option(Located):
+    item: Expression
+
+    def __str__(self) -> str:
+        return f"{self.item}?"
+
+
+@dataclass(frozen=True)
+class Repeat(Located):
+    item: Expression
+    may_be_empty: bool
+    separator: Expression | None = None
+
+    def __str__(self) -> str:
+        if self.separator is None:
+            return f"{self.item}{'*' if self.may_be_empty else '+'}"
+        name = "sep" if self.may_be_empty else "sep1"
+        return f"{name}({self.item}, {self.separator})"
+
+
+@dataclass(frozen=True)
+class Call(Located):
+    """A use of a rule with parameters."""
+
+    name: str
+    arguments: tuple[Expression, ...]
+
+    def __str__(self) -> str:
+        return f"{self.name}({', '.join(map(str, self.arguments))})"
+
+
+Symbol = Name | Literal | Pattern
+Expression = Name | Literal | Pattern | EndOfInput | Group | Option | Repeat | Call
+
+
+@dataclass(frozen=True)
+class Element:
+    item: Expression
+    binding: Name | None = None
+
+
+@dataclass(frozen=True)
+class Alternative(Located):
+    elements: tuple[Element, ...]
+    precedence: Symbol | None = None
+    action: Code | None = None
+    label: Name | None = None
+    # Its place among the file's alternatives, from 1; 0 inside a group.
+    number: int = field(default=0, compare=False)
+
+    @property
+    def has_own_value(self) -> bool:
+        return self.action is not None or self.label is not None
+
+    def __str__(self) -> str:
+        return " ".join(str(element.item) for element in self.elements) or "ε"
+
+
+@dataclass(frozen=True)
+class Rule:
+    name: Name
+    alternatives: tuple[Alternative, ...]
+    parameters: tuple[Name, ...] = ()
+
+
+@dataclass(frozen=True)
+class Level:
+    """One line of precedence. `associativity` is its directive without the `%`."""
+
+    associativity: str
+    symbols: tuple[Symbol, ...]
+
+
+@dataclass(frozen=True)
+class Expectation(Located):
+    count: int
+
+
+@dataclass
+class GrammarFile:
+    """What a reader found. Only the reader changes it."""
+
+    source: Source
+    is_yacc: bool = False
+    rules: list[Rule] = field(default_factory=list)
+    starts: list[Name] = field(default_factory=list)
+    tokens: list[Name] = field(default_factory=list)
+    levels: list[Level] = field(default_factory=list)
+    default_precedence: bool = True
+    expect: Expectation | None = None
+    expect_rr: Expectation | None = None
+    ignored: list[Symbol] | None = None  # None: the default; empty: %ignore none
+    word: Name | None = None
+    soft: list[Literal] = field(default_factory=list)
+    raw: list[Symbol] = field(default_factory=list)
+    caseless: bool = False
+    indent: Location | None = None
+    descriptions: list[tuple[Symbol, str]] = field(default_factory=list)
+    scans: list[tuple[Name, Code]] = field(default_factory=list)
+    guards: list[tuple[Name, Code]] = field(default_factory=list)
+    types: list[tuple[Name, Code]] = field(default_factory=list)
+    context: Code | None = None
+    blocks: list[Block] = field(default_factory=list)
+    # Names in text that could not be read: neither undefined nor unused.
+    unread_names: set[str] = field(default_factory=set)
+
+
+def quoted(text: str) -> str:
+    """`text` as a literal of a grammar file, which is also a Python string."""
+    mark = "'" if text.count('"') > text.count("'") else '"'
+    body = text.replace("\\", "\\\\").replace(mark, "\\" + mark)
+    if not body.isprintable():
+        body = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in body)
+    return mark + body + mark
+
+
+def children_of(expression: Expression) -> tuple[Expression, ...]:
+    match expression:
+        case Group(alternatives=alternatives):
+            return tuple(e.item for each in alternatives for e in each.elements)
+        case Option(item=item) | Repeat(item=item, separator=None):
+            return (item,)
+        case Repeat(item=item, separator=separator) if separator is not None:
+            return item, separator
+        case Call(arguments=arguments):
+            return arguments
+    return ()
+
+
+def parts_of(expression: Expression) -> Iterator[Expression]:
+    """`expression` and all inside it, in the order written."""
+    yield expression
+    if not isinstance(expression, Symbol):
+        for child in children_of(expression):
+            yield from parts_of(child)
+
+
+def alternatives_in(alternative: Alternative) -> Iterator[Alternative]:
+    """`alternative` and those of all groups inside it."""
+    yield alternative
+    for element in alternative.elements:
+        for part in parts_of(element.item):
+            if isinstance(part, Group):
+                yield from part.alternatives
