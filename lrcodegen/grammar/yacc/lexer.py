@@ -1,0 +1,130 @@
+"""Cuts a yacc file into words, and passes over its C code."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from lrcodegen.grammar.diagnostics import Fault, Reporter, printable
+from lrcodegen.grammar.source import Location, Source
+
+_COMMENT = r"/\*[\s\S]*?\*/|//(?:[^\n\\]|\\[\s\S])*"
+_STRING = r'"(?:[^"\\\n]|\\[\s\S])*"'
+_CHARACTER = r"'(?:[^'\\\n]|\\[\s\S])*'"
+_NAME = r"(?:[^\W\d]|\.)[\w.-]*"
+_BLANK = re.compile(rf"(?:[\s,]+|{_COMMENT}|(?<![^\n])#[ \t]*line\b.*)*")
+_WORD = re.compile(
+    rf"""
+      _\(\s*(?P<translated>{_STRING})\s*\)
+    | (?P<name>{_NAME})
+    | (?P<mark>[:|;=]|%%)
+    | (?P<character>{_CHARACTER})
+    | (?P<string>{_STRING})
+    | (?P<number>0[xX][0-9a-fA-F]+|[0-9]+)
+    | (?P<directive>%[A-Za-z][\w-]*|%[<>=2\\0])
+    | (?P<reference>\[\s*{_NAME}\s*\])
+    | (?P<prologue>%\{{)
+    | (?P<code>(?:%\?\s*)?\{{)
+    | (?P<tag><)
+    """,
+    re.VERBOSE,
+)
+# What can hide a brace. A number comes first for the ' of C++'s 1'000.
+_C_PIECE = re.compile(
+    rf"""\b\d[\w.]*(?:'\w[\w.]*)+|\b(?:u8|[uUL])?R"([^\s()\\]{{0,16}})\([\s\S]*?\)\1"|"""
+    rf"{_COMMENT}|{_STRING}|{_CHARACTER}|`[^`]*`|%\}}|<%|%>|[{{}}]"
+)
+_ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|(x[0-9a-fA-F]+|u\w{4}|U\w{8})|([\s\S]))")
+_SIMPLE_ESCAPES = dict(zip("abfnrtve\n", (*"\a\b\f\n\r\t\v\x1b", "")))
+
+
+class Word(NamedTuple):
+    """`kind` is a mark itself, `end`, or the name of a group of `_WORD`."""
+
+    kind: str
+    text: str
+    location: Location
+
+
+def words_of(source: Source, reporter: Reporter) -> list[Word]:
+    """Up to the second `%%`: what follows it is C."""
+    words = []
+    try:
+        words += _words(source, reporter)
+    except Fault as fault:  # something is never closed, so the rest is inside it
+        reporter.add(fault.diagnostic)
+        reporter.stop_if_failed()
+    return [*words, Word("end", "", source.at(words[-1].location.end if words else 0))]
+
+
+def _words(source: Source, reporter: Reporter) -> Iterator[Word]:
+    text = source.text
+    position, sections = 0, 0
+    while (blank := _BLANK.match(text, position)) and blank.end() < len(text):
+        start = blank.end()
+        match = _WORD.match(text, start)
+        if match is None:
+            position = _report_stray(source, start, reporter)
+            continue
+        kind = match.lastgroup or ""
+        value, position = match[kind], match.end()
+        if kind == "mark":
+            kind = value
+            sections += value == "%%"
+            if sections == 2:
+                return
+        elif kind in ("code", "prologue"):
+            position = _end_of_code(source.at(*match.span()), kind == "prologue")
+        elif kind == "tag":
+            position = _end_of_tag(source.at(*match.span()))
+        elif kind in ("character", "string", "translated"):
+            kind = "character" if kind == "character" else "string"
+            value = _ESCAPE.sub(_unescaped, value[1:-1])
+        if kind not in ("reference", "tag", "prologue"):
+            yield Word(kind, value, source.at(start, position))
+
+
+def _report_stray(source: Source, start: int, reporter: Reporter) -> int:
+    text = source.text
+    if text.startswith("/*", start):
+        raise Fault(
+            source.at(start), "this comment is never closed", "close it with */"
+        )
+    if text[start] in "\"'":
+        hint = f"close it with {text[start]} on the same line"
+        reporter.error(source.at(start), "this literal is never closed", hint)
+        return (text + "\n").index("\n", start)
+    shown = printable(text[start])
+    hint = f"yacc has no sugar, and a literal needs plain quotes: '{shown}'"
+    reporter.error(source.at(start), f"unexpected character {shown}", hint)
+    return start + 1
+
+
+def _end_of_code(opener: Location, is_prologue: bool) -> int:
+    depth = 1
+    for piece in _C_PIECE.finditer(opener.source.text, opener.end):
+        depth += (piece[0] in ("{", "<%")) - (piece[0] in ("}", "%>", "%}"))
+        if piece[0] == "%}" if is_prologue else not depth:
+            return piece.end()
+    closer = "%}" if is_prologue else "}"
+    raise Fault(opener, "this code is never closed", f"close it with {closer}")
+
+
+def _end_of_tag(opener: Location) -> int:
+    depth = 0
+    for piece in re.compile(r"->|[<>]").finditer(opener.source.text, opener.start):
+        depth += (piece[0] == "<") - (piece[0] == ">")
+        if not depth:
+            return piece.end()
+    raise Fault(opener, "this type is never closed", "close it with >")
+
+
+def _unescaped(escape: re.Match[str]) -> str:
+    octal, hexadecimal, other = escape.groups()
+    if other is not None:
+        return _SIMPLE_ESCAPES.get(other, str(other))
+    try:
+        return chr(int(octal, 8) if octal else int(hexadecimal[1:], 16))
+    except (ValueError, OverflowError):
+        return escape[0]

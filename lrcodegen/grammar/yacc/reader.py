@@ -1,0 +1,291 @@
+"""Reads the tokens, precedence and rules of a yacc or Bison file."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from lrcodegen.grammar import syntax
+from lrcodegen.grammar.diagnostics import Diagnostic, Fault, Reporter, counted
+from lrcodegen.grammar.source import Location, Source
+from lrcodegen.grammar.yacc.lexer import Word, words_of
+
+_SYMBOLS = ("name", "character", "string")
+_OLD_SPELLINGS = {
+    "%term": "%token",
+    "%0": "%token",
+    "%binary": "%nonassoc",
+    "%2": "%nonassoc",
+    "%<": "%left",
+    "%>": "%right",
+    "%=": "%prec",
+}
+# Those that may stand in a rule, and whether a number follows.
+_IN_RULES = {
+    "%empty": False,
+    "%merge": False,
+    "%dprec": True,
+    "%expect": True,
+    "%expect-rr": True,
+}
+
+
+def read_yacc(source: Source, reporter: Reporter) -> syntax.GrammarFile:
+    return _Reader(source, reporter).read()
+
+
+@dataclass
+class _Written:
+    """An alternative, before aliases are known: they may be declared after their use."""
+
+    name: Word
+    location: Location
+    symbols: list[Word] = field(default_factory=list)
+    precedence: Word | None = None
+
+
+class _Reader:
+    def __init__(self, source: Source, reporter: Reporter) -> None:
+        self.reporter = reporter
+        self.file = syntax.GrammarFile(source, is_yacc=True)
+        self.words = words_of(source, reporter)
+        self.index = 0
+        self.tokens: list[Word] = []
+        self.levels: list[tuple[str, list[Word]]] = []
+        self.aliases: dict[str, Word] = {}
+        self.end_names = {"YYEOF"}
+        self.alternatives: list[_Written] = []
+        self.actions: list[Location] = []
+        self.taken_names = {word.text for word in self.words if word.kind == "name"}
+        self.characters = {word.text for word in self.words if word.kind == "character"}
+        self.midrule_count = 0
+
+    @property
+    def word(self) -> Word:
+        return self.words[self.index]
+
+    def read(self) -> syntax.GrammarFile:
+        if not any(word.kind == "%%" for word in self.words):
+            hint = "put %% between declarations and rules, or name a .bnf file .bnf"
+            self.reporter.error(
+                self.file.source.at(0), "this yacc file has no %%", hint
+            )
+            self.reporter.stop_if_failed()
+        in_rules = False
+        while self.word.kind != "end":
+            first = self.index
+            try:
+                in_rules |= self._accept("%%") is not None
+                self._statement(in_rules)
+            except Fault as fault:
+                self.reporter.add(fault.diagnostic)
+                self._pass_over(first)
+        self._finish()
+        return self.file
+
+    def _accept(self, *kinds: str) -> Word | None:
+        word = self.word
+        if word.kind not in kinds or self._at_rule():
+            return None
+        self.index += 1
+        return word
+
+    def _expect(self, what: str, example: str, *kinds: str) -> Word:
+        word = self._accept(*kinds)
+        if word is None:
+            before = self.words[self.index - 1]
+            message = f"expected {what} after {before.text}"
+            raise Fault(before.location, message, f"write it like this: {example}")
+        return word
+
+    def _at_rule(self) -> bool:
+        return self.word.kind == "name" and self.words[self.index + 1].kind == ":"
+
+    def _pass_over(self, first: int) -> None:
+        self.index = max(self.index, first + 1)
+        while self.word.kind not in ("end", "%%", "directive") and not self._at_rule():
+            self.index += 1
+        self.file.unread_names.update(w.text for w in self.words[first : self.index])
+
+    def _statement(self, in_rules: bool) -> None:
+        if directive := self._accept("directive"):
+            self._declaration(directive)
+        elif in_rules and self._at_rule():
+            self._rule()
+        elif not self._accept(";") and self.word.kind != "end":
+            what, hint = "a declaration", "rules come after %%"
+            if in_rules:
+                what, hint = "a rule", "a rule is written like this: sum: sum '+' term;"
+            raise Fault(self.word.location, f"expected {what}", hint)
+
+    def _declaration(self, directive: Word) -> None:
+        name = _spelling(directive)
+        if name == "%token":
+            self.tokens += self._declared_symbols(with_aliases=True)
+        elif name in ("%left", "%right", "%nonassoc", "%precedence"):
+            self.levels.append((name[1:], self._declared_symbols(with_aliases=False)))
+        elif name == "%start":
+            start: Word | None = self._expect("a rule", "%start program", "name")
+            while start is not None:
+                self.file.starts.append(syntax.Name(start.location, start.text))
+                start = self._accept("name")
+        elif name in ("%expect", "%expect-rr"):
+            self._expectation(directive, adds=False)
+        elif name in ("%default-prec", "%no-default-prec"):
+            self.file.default_precedence = name == "%default-prec"
+        else:  # it shapes the C output, not the grammar
+            while self._accept(*_SYMBOLS, "number", "code", "="):
+                pass
+
+    def _declared_symbols(self, with_aliases: bool) -> list[Word]:
+        found = []
+        while word := self._accept(*_SYMBOLS):
+            found.append(word)
+            number = self._accept("number")
+            if number is not None and not _integer(number):
+                self.end_names.add(word.text)
+            if (
+                with_aliases
+                and word.kind != "string"
+                and (alias := self._accept("string"))
+            ):
+                self.aliases.setdefault(alias.text, word)
+        return found
+
+    def _expectation(self, directive: Word, adds: bool) -> None:
+        """In a rule it counts that rule's conflicts, which add up to the file's."""
+        name = _spelling(directive)
+        number = self._expect("a number", f"{name} 1", "number")
+        attribute = name[1:].replace("-", "_")
+        earlier = getattr(self.file, attribute)
+        count = _integer(number) + (earlier.count if adds and earlier else 0)
+        location = directive.location.through(number.location)
+        setattr(self.file, attribute, syntax.Expectation(location, count))
+
+    def _rule(self) -> None:
+        name = self.word
+        self.index += 2
+        while True:
+            self._alternative(name)
+            while self._accept(";"):
+                pass
+            if not self._accept("|"):
+                return
+
+    def _alternative(self, name: Word) -> None:
+        written = _Written(name, self.words[self.index - 1].location)
+        action = None
+        while True:
+            if word := self._accept(*_SYMBOLS, "code"):
+                if action is not None:
+                    written.symbols.append(self._midrule(action))
+                action = word if word.kind == "code" else None
+                if action is None:
+                    written.symbols.append(word)
+                else:
+                    self.actions.append(action.location)
+            elif not self._accept("=") and not self._rule_directive(written):
+                break
+        if written.symbols:
+            first, last = written.symbols[0], written.symbols[-1]
+            written.location = first.location.through(last.location)
+        self.alternatives.append(written)
+
+    def _rule_directive(self, written: _Written) -> bool:
+        directive = self.word
+        name = _spelling(directive) if directive.kind == "directive" else ""
+        if name != "%prec" and name not in _IN_RULES:
+            return False
+        self.index += 1
+        if name == "%prec":
+            written.precedence = self._expect("a token", "%prec UMINUS", *_SYMBOLS)
+        elif name.startswith("%expect"):
+            self._expectation(directive, adds=True)
+        elif _IN_RULES[name]:
+            self._expect("a number", f"{name} 1", "number")
+        return True
+
+    def _midrule(self, action: Word) -> Word:
+        """As in Bison, an empty rule that is numbered just before the one it is in."""
+        name = ""
+        while not name or name in self.taken_names:
+            self.midrule_count += 1
+            name = f"midrule_{self.midrule_count}"
+        place = action.location.source.at(action.location.start)
+        word = Word("name", name, place)
+        self.alternatives.append(_Written(word, place))
+        return word
+
+    def _symbol(self, word: Word) -> syntax.Symbol:
+        meant = self.aliases.get(word.text, word) if word.kind == "string" else word
+        if meant.kind == "name":
+            name = "error" if meant.text == "YYerror" else meant.text
+            if name in self.end_names:
+                name = "$end"
+            return syntax.Name(word.location, name)
+        if not meant.text:
+            self.reporter.error(word.location, "a literal is empty", "write %empty")
+        if meant.kind == "string" and meant.text in self.characters:  # "+" is not '+'
+            return syntax.Name(word.location, syntax.quoted(meant.text))
+        return syntax.Literal(word.location, meant.text)
+
+    def _element(self, word: Word) -> syntax.Element:
+        symbol = self._symbol(word)
+        is_end = isinstance(symbol, syntax.Name) and symbol.name == "$end"
+        return syntax.Element(syntax.EndOfInput(word.location) if is_end else symbol)
+
+    def _finish(self) -> None:
+        file = self.file
+        for number, written in enumerate(self.alternatives, 1):
+            alternative = syntax.Alternative(
+                written.location,
+                tuple(map(self._element, written.symbols)),
+                written.precedence and self._symbol(written.precedence),
+                number=number,
+            )
+            name = syntax.Name(written.name.location, written.name.text)
+            file.rules.append(syntax.Rule(name, (alternative,)))
+        if not file.starts and file.rules:
+            own = (
+                rule.name for rule in file.rules if rule.name.name in self.taken_names
+            )
+            file.starts.append(next(own, file.rules[0].name))
+        for associativity, words in self.levels:
+            file.levels.append(
+                syntax.Level(associativity, (*map(self._symbol, words),))
+            )
+        self._declare_tokens()
+        if self.actions:
+            self.reporter.add(
+                Diagnostic(
+                    "note",
+                    file.source.at(self.actions[0].start),
+                    f"the C code of {counted(len(self.actions), 'action')} was left out",
+                    "the parser builds a tree; for Python actions, run lrcodegen convert",
+                )
+            )
+
+    def _declare_tokens(self) -> None:
+        """In yacc, a precedence line declares its tokens too."""
+        strings = (
+            w for a in self.alternatives for w in a.symbols if w.kind == "string"
+        )
+        in_levels = (word for _, words in self.levels for word in words)
+        undefined = (word for word in self.words if word.text == "YYUNDEF")
+        symbols = map(self._symbol, (*self.tokens, *in_levels, *strings, *undefined))
+        names = (symbol for symbol in symbols if isinstance(symbol, syntax.Name))
+        self.file.tokens = [
+            n for n in dict.fromkeys(names) if n.name not in ("$end", "error")
+        ]
+        for alias, word in self.aliases.items():
+            if (symbol := self._symbol(word)) in self.file.tokens:
+                is_words = alias[:1].isalpha() or alias[:1] == alias[-1:] == "'"
+                shown = alias if is_words else repr(alias)
+                self.file.descriptions.append((symbol, shown))
+
+
+def _spelling(directive: Word) -> str:
+    return _OLD_SPELLINGS.get(directive.text, directive.text.replace("_", "-"))
+
+
+def _integer(number: Word) -> int:
+    return int(number.text[:18], 16 if "x" in number.text.lower() else 10)
