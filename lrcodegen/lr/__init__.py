@@ -1,0 +1,1 @@
+"""From a `Grammar` to a resolved LR `Table`: one module per construction."""

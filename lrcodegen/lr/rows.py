@@ -1,0 +1,121 @@
+"""The table as a parser runs it: with default reductions, and sure to halt."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from lrcodegen.grammar import graphs, sets
+from lrcodegen.grammar.model import END, Grammar, bits
+from lrcodegen.lr.table import Table
+
+
+@dataclass(frozen=True)
+class Row:
+    """A token with no other action reduces by `default`, unless it is among `errors`.
+
+    That never lets a faulty token be shifted; it only finds the error a little later.
+    """
+
+    shifts: dict[int, int]
+    gotos: dict[int, int]
+    shifted: int  # the tokens of `shifts`
+    reductions: tuple[tuple[int, int], ...]  # productions with their tokens
+    default: int | None
+    errors: int
+    accepts: bool
+
+    @property
+    def is_eager(self) -> bool:
+        """Whether the state reduces without a look at the next token."""
+        return (
+            self.default is not None
+            and len(self.reductions) == 1
+            and not (self.shifts or self.errors or self.accepts)
+        )
+
+    @property
+    def other_reductions(self) -> list[tuple[int, int]]:
+        return [pair for pair in self.reductions if pair[0] != self.default]
+
+    def reduction_on(self, token: int) -> int | None:
+        if (self.shifted | self.errors | self.accepts << END) >> token & 1:
+            return None
+        found = (production for production, on in self.reductions if on >> token & 1)
+        return next(found, self.default)
+
+    def refusing(self, tokens: int) -> Row:
+        kept = ((production, on & ~tokens) for production, on in self.reductions)
+        return replace(
+            self,
+            shifts={t: to for t, to in self.shifts.items() if not tokens >> t & 1},
+            shifted=self.shifted & ~tokens,
+            reductions=tuple(kept),
+            errors=self.errors | tokens,
+        )
+
+
+def rows_of(table: Table) -> list[Row]:
+    rows = [_row(table, state) for state in range(table.state_count)]
+    _break_loops(table.grammar, rows)
+    return rows
+
+
+def _row(table: Table, state: int) -> Row:
+    grammar, settled = table.grammar, table.settled[state]
+    shifts = table.automaton.shifts[state]
+    found = list(table.reductions(state))
+    reductions = tuple(
+        pair for pair in found if not grammar.is_start_production(pair[0])
+    )
+    default = None
+    # As in yacc: a state that can shift `error` must be the one to find the error.
+    if reductions and grammar.error_token not in shifts:
+        default = max(reductions, key=lambda pair: pair[1].bit_count())[0]
+    return Row(
+        shifts,
+        table.automaton.gotos[state],
+        settled.shifts,
+        reductions,
+        default,
+        settled.errors,
+        accepts=len(reductions) < len(found),
+    )
+
+
+def _break_loops(grammar: Grammar, rows: list[Row]) -> None:
+    """With left recursion hidden behind an empty rule, a state can reduce by that rule
+    for ever. The token is then never shifted, so it is an error, and is made one."""
+    empty = grammar.nullable
+    if grammar.shifts_end:
+        empty = sets.deriving_only(grammar.productions, [END])
+    edges = [
+        [row.gotos[s] if s != END else row.shifts[s] for s in _present(empty, row)]
+        for row in rows
+    ]
+    for cycle in graphs.cycles(edges):
+        for state in sorted(cycle):
+            tokens = range(len(grammar.terminals))
+            endless = bits(t for t in tokens if _loops(grammar, rows, state, t))
+            if endless:
+                rows[state] = rows[state].refusing(endless)
+
+
+def _present(symbols: frozenset[int], row: Row) -> list[int]:
+    return [s for s in (*row.gotos, *({END} & row.shifts.keys())) if s in symbols]
+
+
+def _loops(grammar: Grammar, rows: list[Row], state: int, token: int) -> bool:
+    """Whether the parser comes back to `state` without popping it or reading on."""
+    stack = [state]
+    while len(set(stack)) == len(stack):
+        row = rows[stack[-1]]
+        if token == END and END in row.shifts:
+            stack.append(row.shifts[END])
+            continue
+        number = row.reduction_on(token)
+        if number is None or len(grammar.productions[number].rhs) >= len(stack):
+            return False
+        production = grammar.productions[number]
+        del stack[len(stack) - len(production.rhs) :]
+        stack.append(rows[stack[-1]].gotos[production.lhs])
+    return stack[-1] == state
