@@ -1,0 +1,39 @@
+"""Faults of a grammar that show only once its tokens are compared."""
+
+from __future__ import annotations
+
+from lrcodegen.grammar.diagnostics import Reporter
+from lrcodegen.grammar.patterns import parse_regex
+from lrcodegen.scanner.keywords import Words
+from lrcodegen.scanner.lexemes import LINE_BREAK, Lexemes
+from lrcodegen.scanner.nfa import Nfa
+from lrcodegen.scanner.overlaps import overlap_of
+
+
+def check_lexemes(lexemes: Lexemes, words: Words, reporter: Reporter) -> None:
+    for lexeme in lexemes:
+        terminal = lexeme.terminal
+        if terminal.is_soft and lexeme not in words.keywords:
+            reporter.warning(
+                terminal.location,
+                f"{terminal.name} is no keyword, so %soft does nothing for it",
+                "a keyword is a literal that the word token matches: see %word",
+            )
+    if lexemes.grammar.file.indent is not None:
+        _check_line_breaks(lexemes, reporter)
+
+
+def _check_line_breaks(lexemes: Lexemes, reporter: Reporter) -> None:
+    """Ignored text may hold a line break, as a block comment does, but may end with one
+    only after a backslash, which joins lines."""
+    ends_line = Nfa.of_pattern(parse_regex(r"(?:[^\\][^\n]*)?\n"), lexemes.alphabet)
+    for lexeme in lexemes:
+        if not lexeme.is_ignored or lexeme.kind == LINE_BREAK:
+            continue
+        sample = overlap_of(lexeme.nfa, ends_line).tie
+        if sample and lexeme.matches_all_of(sample):
+            reporter.error(
+                lexeme.terminal.location,
+                f"{lexeme.terminal.name} skips line breaks, which %indent must see",
+                r"stop it before the break: /[ \t]+/ for spaces, /#[^\r\n]*/ for comments",
+            )

@@ -1,0 +1,95 @@
+"""Finds the word token, and the literals that it makes keywords."""
+
+from __future__ import annotations
+
+import re
+import string
+from dataclasses import dataclass
+
+from lrcodegen.scanner.lexemes import Lexeme, Lexemes
+from lrcodegen.scanner.nfa import ASSERTIONS, nodes_of
+
+_WORD_LIKE = re.compile(r"[^\W\d]\S*")
+
+
+@dataclass(frozen=True)
+class Words:
+    word: Lexeme | None = None
+    # The word token, and each token under %when that has the same pattern.
+    word_like: frozenset[Lexeme] = frozenset()
+    keywords: tuple[Lexeme, ...] = ()
+    # Keywords of which the word token matches all, or nothing, wherever they stand.
+    whole: frozenset[Lexeme] = frozenset()
+    # Those of which it always matches all: the scanner finds them by their text.
+    covered: frozenset[Lexeme] = frozenset()
+
+
+def find_words(lexemes: Lexemes) -> Words:
+    word = _word_token(lexemes)
+    if word is None:
+        return Words()
+    keywords = _keywords_of(word, lexemes)
+    twins = {
+        lexeme
+        for lexeme in lexemes
+        if lexeme.terminal.guard and lexeme.regex in (word.regex, f"(?:{word.regex})")
+    }
+    whole = frozenset(k for k in keywords if _is_whole(k, word, lexemes))
+    is_plain = all(name not in ASSERTIONS for name, _ in nodes_of(word.tree))
+    is_guessed = not (word.terminal.is_raw or word.terminal.scan)
+    covered = whole if is_plain and is_guessed else frozenset()
+    return Words(word, frozenset({word, *twins}), keywords, whole, covered)
+
+
+def _word_token(lexemes: Lexemes) -> Lexeme | None:
+    patterns = [x for x in lexemes if not x.is_ignored and not x.is_literal]
+    chosen = lexemes.grammar.file.word
+    if chosen is not None:
+        return next((lexeme for lexeme in patterns if lexeme.kind == chosen.name), None)
+    # Only the space and the tab count: `[a-z\x80-\uffff]+` is meant as a word.
+    spaces = lexemes.alphabet.of_characters(" \t")
+    candidates = [
+        lexeme
+        for lexeme in patterns
+        if not any(classes & spaces for classes in lexeme.nfa.classes)
+        and not (
+            lexeme.terminal.guard or lexeme.terminal.scan or lexeme.terminal.is_raw
+        )
+    ]
+    best = max(candidates, key=lambda x: len(_keywords_of(x, lexemes)), default=None)
+    return best if best is not None and _keywords_of(best, lexemes) else None
+
+
+def _keywords_of(word: Lexeme, lexemes: Lexemes) -> tuple[Lexeme, ...]:
+    return tuple(
+        lexeme
+        for lexeme in lexemes
+        if lexeme.is_literal
+        and _WORD_LIKE.fullmatch(lexeme.terminal.literal or "")
+        and any(map(word.matches_all_of, _spellings(lexeme)))
+    )
+
+
+def _spellings(keyword: Lexeme) -> set[str]:
+    text = keyword.terminal.literal or ""
+    return {text, text.lower(), text.upper()} if keyword.terminal.caseless else {text}
+
+
+def _is_whole(keyword: Lexeme, word: Lexeme, lexemes: Lexemes) -> bool:
+    """A pattern that matches all of a text matches no less when more text follows,
+    unless an assertion looks at that text."""
+    nodes = list(word.tree)
+    while nodes and str(nodes[0][0]) in ASSERTIONS:
+        del nodes[0]
+    text = keyword.terminal.literal or ""
+    if nodes and str(nodes[-1][1]) == "AT_BOUNDARY" and re.fullmatch(r"\w+", text):
+        del nodes[-1]
+    if any(name in ASSERTIONS for name, _ in nodes_of(nodes)):
+        return False
+    if not keyword.terminal.caseless:
+        return True
+    letters = set(text.lower()) & set(string.ascii_lowercase)
+    cases = [lexemes.alphabet.of_characters(c + c.upper()) for c in letters]
+    return all(map(word.matches_all_of, _spellings(keyword))) and all(
+        classes & both in (0, both) for classes in word.nfa.classes for both in cases
+    )

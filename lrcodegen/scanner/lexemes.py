@@ -1,0 +1,138 @@
+"""All that the scanner can match, ranked for ties, with how each two overlap."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from lrcodegen.grammar.model import Grammar, Terminal
+from lrcodegen.grammar.patterns import parse_regex
+from lrcodegen.scanner import regexes
+from lrcodegen.scanner.alphabet import WHITE_SPACE, Alphabet
+from lrcodegen.scanner.nfa import Nfa, ranges_in
+from lrcodegen.scanner.overlaps import Overlap, overlap_of
+
+LINE_BREAK = "$line"
+
+
+@dataclass(frozen=True, eq=False)
+class Lexeme:
+    terminal: Terminal
+    token: int | None  # None for ignored text
+    regex: str
+    nfa: Nfa = field(repr=False)
+
+    @property
+    def kind(self) -> str:
+        return self.terminal.kind
+
+    @property
+    def is_literal(self) -> bool:
+        return self.token is not None and self.terminal.literal is not None
+
+    @property
+    def is_ignored(self) -> bool:
+        return self.token is None
+
+    @cached_property
+    def first(self) -> int:
+        return self.nfa.first
+
+    @cached_property
+    def tree(self) -> Any:
+        return parse_regex(self.regex)
+
+    @cached_property
+    def compiled(self) -> re.Pattern[str]:
+        return re.compile(self.regex)
+
+    def matches_all_of(self, text: str) -> bool:
+        match = self.compiled.match(text)
+        return match is not None and match.end() == len(text)
+
+
+class Lexemes:
+    """In order of rank: of two that match the same text, the earlier wins."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        entries: list[tuple[Terminal, int | None]] = [
+            (terminal, number)
+            for number, terminal in enumerate(grammar.terminals)
+            if terminal.literal is not None or terminal.pattern is not None
+        ]
+        entries += [(terminal, None) for terminal in grammar.ignored or ()]
+        self.alphabet = Alphabet(
+            r for terminal, _ in entries for r in _ranges(terminal)
+        )
+        self.all = sorted((self._lexeme(*entry) for entry in entries), key=_rank)
+        self.all += self._implied()
+        self.rank = {lexeme: rank for rank, lexeme in enumerate(self.all)}
+        self._overlaps: dict[tuple[Lexeme, Lexeme], Overlap] = {}
+
+    def __iter__(self) -> Iterator[Lexeme]:
+        return iter(self.all)
+
+    def overlap(self, one: Lexeme, other: Lexeme) -> Overlap:
+        if (one, other) not in self._overlaps:
+            found = overlap_of(one.nfa, other.nfa)
+            self._overlaps[one, other], self._overlaps[other, one] = (
+                found,
+                found.swapped,
+            )
+        return self._overlaps[one, other]
+
+    def neighbours(self, lexeme: Lexeme) -> list[Lexeme]:
+        """The others that can begin with the same character."""
+        return [x for x in self.all if x.first & lexeme.first and x is not lexeme]
+
+    def _lexeme(self, terminal: Terminal, token: int | None) -> Lexeme:
+        if terminal.pattern is not None:
+            nfa = Nfa.of_pattern(parse_regex(terminal.pattern), self.alphabet)
+            return Lexeme(terminal, token, terminal.pattern, nfa)
+        text, caseless = terminal.literal or "", terminal.caseless
+        nfa = Nfa.of_literal(text, caseless, self.alphabet)
+        return Lexeme(terminal, token, regexes.of_literal(text, caseless), nfa)
+
+    def _implied(self) -> list[Lexeme]:
+        """What is skipped without being asked for: white space, and under `%indent`
+        the line breaks."""
+        file = self.grammar.file
+        patterns = {}
+        if self.grammar.ignored is None:
+            taken = self.alphabet.of_characters("\r\n" if file.indent else "")
+            for lexeme in self.all:
+                # Where raw text can come, nothing is skipped anyway.
+                taken |= 0 if lexeme.terminal.is_raw else lexeme.first
+            free = [
+                c for c in WHITE_SPACE if not self.alphabet.of_characters(c) & taken
+            ]
+            if free:
+                patterns["white space"] = regexes.of_white_space(free) + "+"
+        if file.indent is not None:
+            patterns[LINE_BREAK] = r"\r\n?|\n"
+        place = file.source.at(0)
+        return [
+            self._lexeme(Terminal(kind, kind, place, pattern=pattern), None)
+            for kind, pattern in patterns.items()
+        ]
+
+
+def _ranges(terminal: Terminal) -> Iterator[tuple[int, int]]:
+    if terminal.pattern is not None:
+        return ranges_in(parse_regex(terminal.pattern))
+    return ((ord(character),) * 2 for character in terminal.literal or "")
+
+
+def _rank(lexeme: Lexeme) -> tuple[bool, bool, bool, int]:
+    terminal = lexeme.terminal
+    is_unguarded = terminal.guard is None
+    return (
+        lexeme.is_ignored,
+        not lexeme.is_literal,
+        is_unguarded,
+        terminal.location.start,
+    )

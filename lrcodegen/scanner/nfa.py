@@ -1,0 +1,188 @@
+"""Finite automata that accept at least all that a pattern can match.
+
+Assertions and back-references are not regular, so they are loosened. That errs on the
+safe side: tokens may be thought to overlap when they do not, never the reverse.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from lrcodegen.scanner.alphabet import Alphabet, case_variants
+
+ATOMS = ("LITERAL", "NOT_LITERAL", "ANY", "IN")
+REPEATS = ("MAX_REPEAT", "MIN_REPEAT")
+ASSERTIONS = ("AT", "ASSERT", "ASSERT_NOT", "FAILURE")
+
+_ACCEPT = 0
+_MOST_COPIES = 12
+_MOST_STATES = 2000  # past this, counted repeats are not written out
+
+
+def nodes_of(tree: Any) -> Iterator[tuple[str, Any]]:
+    """Every node of one of Python's pattern trees, as its operator and argument."""
+    for operator, argument in tree or ():
+        name = str(operator)
+        yield name, argument
+        if name == "BRANCH":
+            inner = argument[1]
+        elif name == "GROUPREF_EXISTS":
+            inner = argument[1:]
+        elif name in (*REPEATS, "SUBPATTERN", "ASSERT", "ASSERT_NOT"):
+            inner = argument[-1:]
+        else:
+            inner = ()
+        for each in inner:
+            yield from nodes_of(each)
+
+
+def ranges_in(tree: Any) -> Iterator[tuple[int, int]]:
+    for name, argument in nodes_of(tree):
+        for operator, value in argument if name == "IN" else [(name, argument)]:
+            if str(operator) in ("LITERAL", "NOT_LITERAL"):
+                yield value, value
+            elif str(operator) == "RANGE":
+                yield value
+
+
+class Nfa:
+    def __init__(self, alphabet: Alphabet) -> None:
+        self.alphabet = alphabet
+        self.start = _ACCEPT
+        self.is_exact = True  # nothing was loosened
+        self._steps: list[tuple[int, int] | None] = [None]
+        # Moves that read nothing, each only before certain classes.
+        self._jumps: list[list[tuple[int, int]]] = [[]]
+        self._groups: dict[int, Any] = {}
+        self._closed: dict[int, tuple[bool, list[tuple[int, int]]]] = {}
+
+    @classmethod
+    def of_literal(cls, text: str, caseless: bool, alphabet: Alphabet) -> Nfa:
+        nfa = cls(alphabet)
+        for character in reversed(text):
+            variants = case_variants(character) if caseless else character
+            nfa.start = nfa._state((alphabet.of_characters(variants), nfa.start))
+        return nfa
+
+    @classmethod
+    def of_pattern(cls, tree: Any, alphabet: Alphabet) -> Nfa:
+        nfa = cls(alphabet)
+        for name, argument in nodes_of(tree):
+            if name == "SUBPATTERN" and argument[0]:
+                nfa._groups[argument[0]] = argument[3]
+        # A state of its own, so that no move leads back to the start.
+        nfa.start = nfa._state(None, nfa._sequence(tree, 0, _ACCEPT))
+        return nfa
+
+    @property
+    def first(self) -> int:
+        """The classes that a match can begin with."""
+        found = 0
+        for classes, _ in self.at(self.start)[1]:
+            found |= classes
+        return found
+
+    @property
+    def classes(self) -> list[int]:
+        """The set that each of its steps reads."""
+        return [step[0] for step in self._steps if step is not None]
+
+    def at(self, state: int) -> tuple[bool, list[tuple[int, int]]]:
+        """Whether it can accept here, and the classes it can read with their targets."""
+        if state not in self._closed:
+            allowed = {state: -1}
+            work = [state]
+            while work:
+                here = work.pop()
+                for classes, target in self._jumps[here]:
+                    wider = allowed.get(target, 0) | (allowed[here] & classes)
+                    if wider != allowed.get(target):
+                        allowed[target] = wider
+                        work.append(target)
+            steps = ((self._steps[here], limit) for here, limit in allowed.items())
+            moves = [(s[0] & limit, s[1]) for s, limit in steps if s and s[0] & limit]
+            self._closed[state] = (_ACCEPT in allowed, moves)
+        return self._closed[state]
+
+    def _state(self, step: tuple[int, int] | None, *targets: int) -> int:
+        self._steps.append(step)
+        self._jumps.append([(-1, target) for target in targets])
+        return len(self._steps) - 1
+
+    def _sequence(self, tree: Any, flags: int, then: int) -> int:
+        for operator, argument in reversed(list(tree or ())):
+            then = self._node(str(operator), argument, flags, then)
+        return then
+
+    def _node(self, name: str, argument: Any, flags: int, then: int) -> int:
+        if name in ATOMS:
+            return self._state((self.alphabet.of_atom(name, argument, flags), then))
+        if name == "SUBPATTERN":
+            return self._sequence(argument[3], scoped_flags(flags, argument), then)
+        if name == "BRANCH":
+            return self._either(argument[1], flags, then)
+        if name in REPEATS:
+            self.is_exact &= name == "MAX_REPEAT"
+            return self._repeat(*argument, flags=flags, then=then)
+        self.is_exact = False
+        if name == "GROUPREF_EXISTS":
+            return self._either(argument[1:], flags, then)
+        if name == "GROUPREF":
+            return self._reference(argument, then)
+        if name in ("ASSERT", "ASSERT_NOT") and argument[0] > 0:
+            return self._lookahead(name == "ASSERT", argument[1], flags, then)
+        return then
+
+    def _either(self, trees: Any, flags: int, then: int) -> int:
+        return self._state(None, *(self._sequence(tree, flags, then) for tree in trees))
+
+    def _repeat(
+        self, least: int, most: int, tree: Any, *, flags: int, then: int
+    ) -> int:
+        copies = _MOST_COPIES if len(self._steps) < _MOST_STATES else 1
+        self.is_exact &= least <= copies and not copies < most < 1 << 31
+        if most > copies:
+            # The loop's own copy counts as one, so nested `+` does not double each time.
+            loop = self._state(None, then)
+            body = self._sequence(tree, flags, loop)
+            self._jumps[loop].append((-1, body))
+            here, least = (body, min(least, copies) - 1) if least else (loop, 0)
+        else:
+            here = then
+            for _ in range(most - least):
+                here = self._state(None, then, self._sequence(tree, flags, here))
+        for _ in range(least):
+            here = self._sequence(tree, flags, here)
+        return here
+
+    def _reference(self, group: int, then: int) -> int:
+        """What the group matched is some text that it can match, in either case."""
+        tree = self._groups[group]
+        names = {name for name, _ in nodes_of(tree)}
+        if names.isdisjoint((*ASSERTIONS, "GROUPREF", "NOT_LITERAL")) and not any(
+            name == "IN"
+            and any(str(op) in ("NEGATE", "CATEGORY") for op, _ in argument)
+            for name, argument in nodes_of(tree)
+        ):
+            return self._sequence(tree, re.IGNORECASE | re.DOTALL, then)
+        loop = self._state(None, then)
+        self._jumps[loop].append((-1, self._state((self.alphabet.everything, loop))))
+        return loop
+
+    def _lookahead(self, is_positive: bool, tree: Any, flags: int, then: int) -> int:
+        """One that is a single character limits what can be read next."""
+        if len(tree) != 1 or str(tree[0][0]) not in ATOMS or flags & re.IGNORECASE:
+            return then
+        classes = self.alphabet.of_atom(str(tree[0][0]), tree[0][1], flags)
+        state = self._state(None)
+        self._jumps[state].append((classes if is_positive else ~classes, then))
+        return state
+
+
+def scoped_flags(flags: int, subpattern: Any) -> int:
+    _, added, removed, _ = subpattern
+    if added & re.UNICODE:
+        flags &= ~re.ASCII
+    return int((flags | added) & ~removed)

@@ -1,0 +1,59 @@
+"""Builds pieces of patterns, in a form that is pleasant to read."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Iterable, Sequence
+
+from lrcodegen.grammar.diagnostics import printable
+from lrcodegen.grammar.model import members
+from lrcodegen.scanner.alphabet import ASCII, WHITE_SPACE, case_variants
+
+
+def of_literal(text: str, caseless: bool = False) -> str:
+    return "".join(of_characters(case_variants(c) if caseless else c) for c in text)
+
+
+def of_characters(characters: Iterable[str]) -> str:
+    """A pattern for any one of them."""
+    codes = sorted(map(ord, characters))
+    if len(codes) > 1:
+        return f"[{_set_body(codes)}]"
+    return _escaped(chr(codes[0]), r"\.^$*+?{}[]|()")
+
+
+def of_white_space(characters: Sequence[str]) -> str:
+    others = sorted(map(ord, set(WHITE_SPACE).difference(characters)))
+    if len(others) >= len(characters):
+        return of_characters(characters)
+    return rf"[^\S{_set_body(others)}]" if others else r"\s"
+
+
+def of_classes(classes: int) -> str:
+    """A pattern for the ASCII classes, and for all beyond if any class lies there."""
+    if classes > ASCII:
+        missing = list(members(ASCII & ~classes))
+        return f"[^{_set_body(missing)}]" if missing else r"[\s\S]"
+    return f"[{_set_body(list(members(classes)))}]" if classes else "(?!)"
+
+
+def of_choice(regexes: Sequence[str]) -> str:
+    """A choice between literals. Single characters go last, joined into one set."""
+    single = [regex for regex in regexes if re.fullmatch(r"\\\W|[^\\]", regex)]
+    longer = [regex for regex in regexes if regex not in single]
+    if single:
+        longer.append(of_characters(regex[-1] for regex in single))
+    return "|".join(longer)
+
+
+def _set_body(codes: list[int]) -> str:
+    pieces = []
+    for _, run in itertools.groupby(enumerate(codes), lambda pair: pair[1] - pair[0]):
+        spelled = [_escaped(chr(code), r"\^-[]") for _, code in run]
+        pieces += spelled if len(spelled) < 6 else [spelled[0], "-", spelled[-1]]
+    return "".join(pieces)
+
+
+def _escaped(character: str, special: str) -> str:
+    return "\\" + character if character in special else printable(character)
