@@ -210,7 +210,7 @@ def _rewritten(pieces: list[_Piece], flags: str, expand: Expand) -> Iterator[str
     }
     groups, copies = itertools.count(1), itertools.count(1)
     scopes = [set(flags)]
-    for kind, text, place in pieces:
+    for (kind, text, place), following in zip(pieces, [*pieces[1:], ("",)]):
         if _opens(kind):
             on, _, off = text[2:-1].partition("-") if kind == "scope" else ("", "", "")
             scopes.append((scopes[-1] | set(on)) - set(off))
@@ -225,13 +225,17 @@ def _rewritten(pieces: list[_Piece], flags: str, expand: Expand) -> Iterator[str
             yield f"(?(g{group_of(text)})"
         elif kind == "other":
             other = expand(syntax.Name(place, text[1:-1]))
-            yield _without_flags(
-                with_group_names(other, f"c{next(copies)}_"), scopes[-1]
-            )
+            other = with_group_names(other, f"c{next(copies)}_")
+            yield _embedded(other, scopes[-1], is_repeated=following[0] == "repeat")
         elif kind != "flags":
-            yield "/" if text == r"\/" else text
+            yield re.sub(r"\\(/)|(\\.)", r"\1\2", text)
 
 
-def _without_flags(regex: str, flags: set[str]) -> str:
+def _embedded(regex: str, flags: set[str], is_repeated: bool) -> str:
+    """Out of the reach of `flags`, and in a group if it needs one."""
     off = "".join(sorted(flags & set("ims")))
-    return f"(?{'u' * ('a' in flags)}{'-' * bool(off)}{off}:{regex})"
+    scope = f"{'u' * ('a' in flags)}{'-' * bool(off)}{off}"
+    is_split = is_repeated and not _PIECE.fullmatch(regex)
+    if scope or is_split or has_top_level_choice(regex) or regex[:1].isdigit():
+        return f"(?{scope}:{regex})"
+    return regex

@@ -136,7 +136,7 @@ def _place_of(error: SyntaxError, code: str, location: Location) -> Location:
     """Counts back from the line's end, since dedenting has moved its start."""
     written, compiled = location.text.split("\n"), code.split("\n")
     row = min(error.lineno or 1, len(written)) - 1
-    from_end = max(0, len(compiled[row]) - max(1, error.offset or 1) + 1)
+    from_end = max(0, len(compiled[row]) - error.offset + 1) if error.offset else 0
     line_end = len("\n".join(written[: row + 1]))
     return location.source.at(location.start + line_end - from_end)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from lrcodegen.grammar import syntax
 from lrcodegen.grammar.bnf.notation import read_bnf
@@ -21,3 +22,23 @@ def read_grammar_file(source: Source, reporter: Reporter) -> syntax.GrammarFile:
         not name.endswith(".bnf") and _SECTION_MARK.search(source.text)
     )
     return (read_yacc if is_yacc else read_bnf)(source, reporter)
+
+
+def with_tokens_spelled(file: syntax.GrammarFile) -> syntax.GrammarFile:
+    """For trying a grammar out without its lexer: `%token NUM` is read as `NUM`."""
+    if not file.tokens:
+        return file
+    file = replace(file, spells_tokens=True)
+    items = (e.item for r in file.rules for a in r.alternatives for e in a.elements)
+    if any(
+        isinstance(part, syntax.Pattern) for i in items for part in syntax.parts_of(i)
+    ):
+        return file
+    # A word token makes the names keywords, so that IN is never read out of INT.
+    place = file.source.at(len(file.source.text))
+    name = syntax.Name(place, "word")
+    while re.search(rf"\b{name.name}\b", file.source.text):
+        name = syntax.Name(place, name.name + "_")
+    pattern = syntax.Element(syntax.Pattern(place, r"[^\W\d]\w*"))
+    rule = syntax.Rule(name, (syntax.Alternative(place, (pattern,)),))
+    return replace(file, rules=[*file.rules, rule], word=name)

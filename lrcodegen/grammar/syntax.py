@@ -143,6 +143,7 @@ class GrammarFile:
 
     source: Source
     is_yacc: bool = False
+    spells_tokens: bool = False  # a token without a pattern is read as its name
     rules: list[Rule] = field(default_factory=list)
     starts: list[Name] = field(default_factory=list)
     tokens: list[Name] = field(default_factory=list)

@@ -160,7 +160,9 @@ class Vocabulary:
         if symbol.name in self.token_rules:
             return self._pattern_terminal(*self.token_rules[symbol.name])
         location = self.declared.get(symbol.name, symbol.location)
-        return Terminal(symbol.name, str(symbol), location)
+        is_spelled = self.file.spells_tokens and symbol in self.file.tokens
+        literal = symbol.name if is_spelled else None
+        return Terminal(symbol.name, str(symbol), location, literal)
 
     def _pattern_terminal(
         self, symbol: syntax.Name | syntax.Pattern, pattern: syntax.Pattern
@@ -243,7 +245,8 @@ class Vocabulary:
         taken.update(self.token_rules, self.declared)
         for terminal in self._terminals:
             kind = terminal.kind
-            while terminal.literal is not None and kind in taken:
+            is_named = terminal.literal is None or terminal.name == kind
+            while not is_named and kind in taken:
                 kind = f'"{kind}"'
             taken.add(kind)
             yield terminal if kind == terminal.kind else replace(terminal, kind=kind)

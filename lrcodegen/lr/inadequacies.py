@@ -135,7 +135,8 @@ def _last_item(lr0: Automaton, production: int) -> int:
 
 
 def _joined(origins: Iterable[Origin]) -> Origin:
-    always, carriers = 0, []
+    always = 0
+    carriers: list[int] = []
     for origin in origins:
         always |= origin.always
         carriers += origin.carriers
@@ -153,7 +154,7 @@ def _inadequacies(
         (items.production[item], items.origin_of(item, kernel).given(lookaheads))
         for item in completed
     ]
-    shifts = seen = bits(lr0.shifts[state])
+    shifts = seen = items.tokens_after_dot(kernel)
     contested = 0
     for _, tokens in reductions:
         contested |= seen & tokens

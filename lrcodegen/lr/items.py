@@ -8,7 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from lrcodegen.grammar import graphs
-from lrcodegen.grammar.model import Grammar, members
+from lrcodegen.grammar.model import Grammar, bits, members
 
 COMPLETE = -1
 
@@ -21,6 +21,7 @@ class Closure:
 
     nonterminals: tuple[int, ...]
     advanced: dict[int, Kernel]  # by X, the items A → X • β
+    tokens: int  # the terminals among those X
     empty_productions: tuple[int, ...]
     own_follow: dict[int, int]  # by A, the lookaheads that these items alone give it
 
@@ -97,6 +98,12 @@ class Items:
             return Origin(0, (kernel.index(item),))
         return self.origins(kernel)[self.lhs(item)]
 
+    def tokens_after_dot(self, kernel: Kernel) -> int:
+        """What the state shifts, before precedence."""
+        own = (self.next_symbol[item] for item in kernel)
+        count = len(self.grammar.terminals)
+        return self.closure(kernel).tokens | bits(s for s in own if 0 <= s < count)
+
     def completed(self, kernel: Kernel) -> list[int]:
         """The items of a state that call for a reduction, earlier productions first."""
         empty = self.closure(kernel).empty_productions
@@ -156,4 +163,5 @@ class Items:
         for symbol, terminals in list(follow.items()):
             for heir in self._heirs_of(symbol) if terminals else ():
                 follow[heir] |= terminals
-        return Closure(nonterminals, advanced, tuple(empty), follow)
+        tokens = bits(filter(self.grammar.is_terminal, advanced))
+        return Closure(nonterminals, advanced, tokens, tuple(empty), follow)

@@ -15,7 +15,7 @@ from operator import itemgetter
 from lrcodegen.grammar.graphs import least_sets
 from lrcodegen.grammar.model import END
 from lrcodegen.lr.automaton import Automaton, Lookaheads
-from lrcodegen.lr.items import COMPLETE, Items
+from lrcodegen.lr.items import Items
 
 _Targets = Callable[[dict[int, int]], object]
 
@@ -30,8 +30,13 @@ def lalr_lookaheads(automaton: Automaton) -> Lookaheads:
 
     def feed(state: int, item: int, node: int) -> None:
         """The item, once its dot has moved, gets the lookaheads of `node`."""
-        if items.next_symbol[item] != COMPLETE:
-            target = automaton.after(state, items.next_symbol[item])
+        symbol = items.next_symbol[item]
+        target = automaton.gotos[state].get(symbol) or automaton.shifts[state].get(
+            symbol
+        )
+        if (
+            target is not None
+        ):  # unless the item is complete, or precedence took its shift
             edges[first_node[target] + kernels[target].index(item + 1)].append(node)
 
     # One node serves all states in which the productions of A lead to the same states.
@@ -45,7 +50,10 @@ def lalr_lookaheads(automaton: Automaton) -> Lookaheads:
         shifts, gotos = automaton.shifts[state], automaton.gotos[state]
         for symbol, origin in items.origins(kernel).items() if gotos else ():
             shifted, gone_to = targets_of[symbol]
-            key = (symbol, shifted(shifts), gone_to(gotos))
+            try:
+                key = (symbol, shifted(shifts), gone_to(gotos))
+            except KeyError:  # precedence took a shift, so this state is like no other
+                key = (symbol, state, "alone")
             node = shared_nodes.setdefault(key, len(initial))
             if node == len(initial):
                 initial.append(0)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from lrcodegen.grammar.limits import MAX_STATES
-from lrcodegen.grammar.model import END, Grammar, bits, members
+from lrcodegen.grammar.model import END, Grammar, members
 from lrcodegen.lr.automaton import Automaton, Lookaheads
 from lrcodegen.lr.canonical import build_canonical
 from lrcodegen.lr.ielr import build_ielr
@@ -77,51 +77,51 @@ def build_table(
         automaton, lookaheads = build_canonical(automaton, max_states)
     elif algorithm == "lalr":
         lookaheads = lalr_lookaheads(automaton)
-    items, kernels = automaton.items, automaton.kernels
+    table = _resolved(algorithm, automaton, lookaheads)
+    if algorithm == "lr1" and table.conflicts and any(s.decided for s in table.settled):
+        # A merged state also has the lookaheads of contexts that precedence has cut off.
+        # They change no action, but can show a conflict that canonical LR(1) lacks.
+        table = _resolved(algorithm, table.automaton, lalr_lookaheads(table.automaton))
+    return table
+
+
+def _resolved(
+    algorithm: str, automaton: Automaton, lookaheads: Lookaheads | None
+) -> Table:
+    items, grammar = automaton.items, automaton.grammar
+    referee = Referee(grammar)
     every_token = (1 << len(grammar.terminals)) - 1
 
     def reduces_on(state: int, item: int) -> int:
         if lookaheads is not None:
-            return items.origin_of(item, kernels[state]).given(lookaheads[state])
+            return items.origin_of(item, automaton.kernels[state]).given(
+                lookaheads[state]
+            )
         if grammar.is_start_production(items.production[item]):
             return 1 << END
         return grammar.follow[items.lhs(item)] if algorithm == "slr" else every_token
 
-    automaton, settled = _apply_precedence(automaton, reduces_on)
-    automaton, kept = automaton.reachable_part()
-    settled = [settled[old] for old in kept]
-    return Table(
-        algorithm,
-        automaton,
-        lookaheads and [lookaheads[old] for old in kept],
-        settled,
-        tuple(c for pair in enumerate(settled) for c in _conflicts(*pair)),
-    )
-
-
-def _apply_precedence(
-    automaton: Automaton, reduces_on: Callable[[int, int], int]
-) -> tuple[Automaton, list[Settled]]:
-    items = automaton.items
-    referee = Referee(automaton.grammar)
-    predicted_tokens = {}
     all_settled, all_shifts = [], []
     for state, (kernel, shifts) in enumerate(zip(automaton.kernels, automaton.shifts)):
-        closure = items.closure(kernel)
-        if closure not in predicted_tokens:
-            predicted_tokens[closure] = bits(closure.advanced.keys() & shifts)
-        own = (items.next_symbol[item] for item in kernel)
-        tokens = predicted_tokens[closure] | bits(s for s in own if s in shifts)
-        reductions = [
-            (items.production[item], reduces_on(state, item))
-            for item in items.completed(kernel)
-        ]
-        settled = referee.settle(tokens, reductions)
+        tokens = items.tokens_after_dot(kernel)
+        completed = items.completed(kernel)
+        settled = referee.settle(
+            tokens,
+            [(items.production[item], reduces_on(state, item)) for item in completed],
+        )
         if settled.shifts != tokens:
             shifts = {t: to for t, to in shifts.items() if settled.shifts >> t & 1}
         all_settled.append(settled)
         all_shifts.append(shifts)
-    return Automaton(items, automaton.kernels, all_shifts, automaton.gotos), all_settled
+    pruned, kept = replace(automaton, shifts=all_shifts).reachable_part()
+    all_settled = [all_settled[old] for old in kept]
+    return Table(
+        algorithm,
+        pruned,
+        lookaheads and [lookaheads[old] for old in kept],
+        all_settled,
+        tuple(c for pair in enumerate(all_settled) for c in _conflicts(*pair)),
+    )
 
 
 def _conflicts(state: int, settled: Settled) -> Iterator[Conflict]:

@@ -36,7 +36,8 @@ class _Reader:
         """Only these take arguments: `NAME("," NAME)*` is a name and a group."""
         scout = Cursor(self.cursor.words)
         names = set(_LISTS)
-        for scout.index, word in enumerate(scout.words):
+        for index, word in enumerate(self.cursor.words):
+            scout.index = index
             if length := scout.head_length():
                 (names.add if length > 2 else names.discard)(word.text)
         return names
@@ -233,7 +234,7 @@ class _Reader:
 
     def _call(self, name: syntax.Name) -> syntax.Expression:
         opener = self._deeper(self.cursor.advance())
-        arguments = []
+        arguments: list[syntax.Expression] = []
         while not arguments or self.cursor.accept(","):
             alternatives = self._alternatives()
             location = alternatives[0].location.through(alternatives[-1].location)

@@ -49,7 +49,7 @@ class Word(NamedTuple):
 
 def words_of(source: Source, reporter: Reporter) -> list[Word]:
     """Up to the second `%%`: what follows it is C."""
-    words = []
+    words: list[Word] = []
     try:
         words += _words(source, reporter)
     except Fault as fault:  # something is never closed, so the rest is inside it

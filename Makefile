@@ -1,0 +1,37 @@
+PYTHON ?= python3
+VENV ?= .venv
+CORPUS ?= ../shared/corpus
+BIN = $(VENV)/bin
+
+.PHONY: demo test lint format conformance bench
+
+$(VENV)/has-test: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable ".[test]"
+	touch $@
+
+$(VENV)/has-bench: $(VENV)/has-test
+	$(BIN)/python -m pip install --quiet --editable ".[bench]"
+	touch $@
+
+demo: $(VENV)/has-test
+	$(BIN)/lrcodegen samples/calc.bnf -o build/calc.py
+	echo "2 * (3 + 4)" | $(PYTHON) build/calc.py
+
+test: $(VENV)/has-test
+	$(BIN)/python -m pytest --numprocesses auto --quiet
+
+lint: $(VENV)/has-test
+	$(BIN)/ruff check .
+	$(BIN)/black --check --quiet .
+	$(BIN)/mypy
+
+format: $(VENV)/has-test
+	$(BIN)/ruff check --fix --quiet .
+	$(BIN)/black --quiet .
+
+conformance: $(VENV)/has-test
+	LRCODEGEN_CORPUS="$(CORPUS)" $(BIN)/python -m pytest --numprocesses auto --quiet -rs tests/conformance
+
+bench: $(VENV)/has-bench
+	$(BIN)/python -m benchmarks --corpus "$(CORPUS)" $(ONLY)

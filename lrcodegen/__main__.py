@@ -1,0 +1,3 @@
+from lrcodegen.cli import main
+
+main()

@@ -1,0 +1,66 @@
+"""The Python API."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from lrcodegen.files import write_atomically
+from lrcodegen.grammar.decoding import decode_source, read_source
+from lrcodegen.grammar.diagnostics import Reporter
+from lrcodegen.grammar.limits import MAX_STATES
+from lrcodegen.grammar.source import Source
+from lrcodegen.loading import module_from
+from lrcodegen.options import Options
+from lrcodegen.pipeline import compile_grammar
+
+
+def generate(
+    grammar_text: str | bytes,
+    *,
+    backend: str = "tables",
+    algorithm: str = "lr1",
+    tree: bool = False,
+    start: str | Iterable[str] | None = None,
+    trivia: bool = False,
+    max_states: int = MAX_STATES,
+    filename: str = "<grammar>",
+) -> str:
+    """The text of a parser module. Raises `GrammarError` if the grammar is at fault.
+
+    `filename` is the grammar's name in messages and in the module's header.
+    """
+    if isinstance(grammar_text, bytes):
+        source = decode_source(grammar_text, filename)
+    elif isinstance(grammar_text, str):
+        source = Source.of(grammar_text, filename)
+    else:
+        raise TypeError("give the grammar's text; for a path, use generate_file")
+    starts = (start,) if isinstance(start, str) else tuple(start or ())
+    options = Options(backend, algorithm, tree, starts, trivia, max_states)
+    return compile_grammar(source, options, Reporter())
+
+
+def generate_file(
+    grammar_path: str | os.PathLike[str],
+    output_path: str | os.PathLike[str],
+    **options: Any,
+) -> bool:
+    """Write the parser for a grammar file, and say whether the output changed.
+
+    The options are those of `generate`. A failure leaves the old output as it was.
+    """
+    source = read_source(grammar_path)
+    code = generate(source.text, **{"filename": source.name, **options})
+    return write_atomically(Path(output_path), code)
+
+
+def load(grammar_text: str | bytes, **options: Any) -> ModuleType:
+    """The parser as a module, written nowhere. This runs the grammar's Python.
+
+    The options are those of `generate`.
+    """
+    return module_from(generate(grammar_text, **options))

@@ -1,0 +1,49 @@
+"""The command line: arguments in, text out."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+
+import typer
+
+from lrcodegen.cli import analyze, convert, generate, parse
+from lrcodegen.cli.console import use_utf8
+from lrcodegen.version import __version__
+
+_COMMANDS: dict[str, Callable[..., None]] = {
+    "generate": generate.generate,
+    "analyze": analyze.analyze,
+    "parse": parse.parse,
+    "convert": convert.convert,
+}
+
+app = typer.Typer(
+    help="Turn a grammar into a standalone Python parser.\n\n"
+    "'lrcodegen GRAMMAR -o parser.py' is short for 'lrcodegen generate GRAMMAR ...'; "
+    "'lrcodegen generate --help' lists its options, such as --backend and --algorithm.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _name, _command in _COMMANDS.items():
+    app.command(_name)(_command)
+
+
+@app.callback(invoke_without_command=True)
+def _version(
+    version: bool = typer.Option(False, "--version", help="Print the version."),
+) -> None:
+    if version:
+        print(f"lrcodegen {__version__}")
+        raise typer.Exit
+
+
+def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments and arguments[0] not in (*_COMMANDS, "-h", "--help", "--version"):
+        arguments = ["generate", *arguments]
+    use_utf8()
+    app(arguments, prog_name="lrcodegen")

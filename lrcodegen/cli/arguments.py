@@ -1,0 +1,58 @@
+"""The arguments that several commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from lrcodegen.grammar.diagnostics import did_you_mean
+from lrcodegen.options import ALGORITHMS, BACKENDS
+
+
+def choice(choices: tuple[str, ...], help: str, *names: str) -> Any:
+    return typer.Option(
+        *names, metavar="|".join(choices), callback=one_of(choices), help=help
+    )
+
+
+def one_of(choices: tuple[str, ...]) -> Callable[[str | None], str | None]:
+    def check(value: str | None) -> str | None:
+        if value is not None and value not in choices:
+            hint = did_you_mean(value, choices)
+            raise typer.BadParameter(
+                f"{value!r} is not one of {', '.join(choices)}. {hint}"
+            )
+        return value
+
+    return check
+
+
+GrammarPath = Annotated[
+    str,
+    typer.Argument(
+        metavar="GRAMMAR", help="A .bnf or .y file, or - for standard input."
+    ),
+]
+Output = Annotated[
+    Path | None,
+    typer.Option(
+        "--output", "-o", metavar="FILE", help="Write here, not to standard output."
+    ),
+]
+Backend = Annotated[
+    str, choice(BACKENDS, "Packed tables, or a function for each state.")
+]
+Algorithm = Annotated[str, choice(ALGORITHMS, "How the parser is built.")]
+Tree = Annotated[
+    bool, typer.Option("--tree", help="Build a parse tree; run no action.")
+]
+Start = Annotated[
+    list[str] | None,
+    typer.Option(metavar="RULE", help="A start rule. May be repeated."),
+]
+MaxStates = Annotated[
+    int, typer.Option(min=1, metavar="N", help="Give up past this many states.")
+]

@@ -1,0 +1,127 @@
+"""Reads the files that a command names, and prints results, diagnostics and progress."""
+
+from __future__ import annotations
+
+import contextlib
+import gc
+import io
+import os
+import re
+import sys
+import threading
+import time
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NoReturn
+
+import typer
+
+from lrcodegen.files import write_atomically
+from lrcodegen.grammar.decoding import decode_source
+from lrcodegen.grammar.diagnostics import Diagnostic, GrammarError, Reporter
+from lrcodegen.grammar.source import Source
+
+_COLOURS = {"error": "1;31", "warning": "1;33", "note": "1;36"}
+_QUIET_SECONDS = 1.0
+
+
+def use_utf8() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(
+                encoding="utf-8", errors="backslashreplace", newline="\n"
+            )
+
+
+def fail(message: str) -> NoReturn:
+    print(coloured(message), file=sys.stderr)
+    raise typer.Exit(1)
+
+
+def read_bytes(name: str) -> bytes:
+    try:
+        return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
+    except OSError as error:
+        fail(f"{name}: error: cannot read it: {error.strerror}")
+
+
+def read_grammar(name: str) -> Source:
+    return decode_source(read_bytes(name), "<stdin>" if name == "-" else name)
+
+
+def deliver(text: str, output: Path | None) -> None:
+    if output is None or str(output) == "-":
+        sys.stdout.write(text)
+        return
+    try:
+        write_atomically(output, text)
+    except OSError as error:
+        fail(f"{output}: error: cannot write it: {error.strerror}")
+
+
+def coloured(text: str) -> str:
+    if (
+        not sys.stderr.isatty()
+        or os.environ.get("NO_COLOR")
+        or os.getenv("TERM") == "dumb"
+    ):
+        return text
+    first = re.search(r"^(.*?): (error|warning|note):", text)
+    colour = _COLOURS[first[2] if first else "error"]
+    for pattern, replacement in (
+        (r"\A(.*?: )(error|warning|note):", rf"\033[1m\1\033[{colour}m\2:\033[0m"),
+        (r"(?m)^ +\^+$", rf"\033[{colour}m\g<0>\033[0m"),
+        (r"(?m)^  (hint|fix):", r"  \033[1;32m\1:\033[0m"),
+        (r"(?m)^    \+.*", r"\033[32m\g<0>\033[0m"),
+    ):
+        text = re.sub(pattern, replacement, text)
+    return text
+
+
+def print_diagnostics(diagnostics: Iterable[Diagnostic]) -> None:
+    for diagnostic in diagnostics:
+        print(coloured(str(diagnostic)), file=sys.stderr)
+
+
+class Progress:
+    """On a terminal, a line that names the current stage once a run has become slow."""
+
+    def __init__(self) -> None:
+        self._stage = ""
+        self._done = threading.Event()
+        self._thread = threading.Thread(target=self._show, daemon=True)
+        if sys.stderr.isatty():
+            self._thread.start()
+
+    def __call__(self, stage: str) -> None:
+        self._stage = stage
+
+    def close(self) -> None:
+        self._done.set()
+        if self._thread.is_alive():
+            self._thread.join()
+
+    def _show(self) -> None:
+        began, width = time.monotonic(), 0
+        while not self._done.wait(0.1 if width else _QUIET_SECONDS):
+            line = f"lrcodegen: {self._stage} ({time.monotonic() - began:.1f} s)"
+            width = max(width, len(line))
+            print("\r" + line.ljust(width), end="", file=sys.stderr, flush=True)
+        if width:
+            print(f"\r{' ' * width}\r", end="", file=sys.stderr, flush=True)
+
+
+@contextlib.contextmanager
+def working() -> Iterator[tuple[Reporter, Progress]]:
+    """Afterwards prints the diagnostics, and exits with 1 if a grammar was refused."""
+    reporter, progress = Reporter(), Progress()
+    gc.disable()  # tables are many small objects without cycles: it would only rescan them
+    try:
+        with contextlib.closing(progress):
+            yield reporter, progress
+    except GrammarError as error:
+        print_diagnostics(error.diagnostics)
+        raise typer.Exit(1) from None
+    finally:
+        gc.enable()
+    print_diagnostics(reporter.diagnostics)

@@ -1,0 +1,19 @@
+from __future__ import annotations
+
+from lrcodegen.cli import arguments, console
+from lrcodegen.grammar.limits import MAX_STATES
+from lrcodegen.options import Options
+from lrcodegen.pipeline import convert_grammar
+
+
+def convert(
+    grammar: arguments.GrammarPath,
+    output: arguments.Output = None,
+    algorithm: arguments.Algorithm = "lr1",
+    max_states: arguments.MaxStates = MAX_STATES,
+) -> None:
+    """Write a yacc grammar as .bnf, with %expect counted under the algorithm."""
+    options = Options(algorithm=algorithm, max_states=max_states)
+    with console.working() as (reporter, _):
+        text = convert_grammar(console.read_grammar(grammar), options, reporter)
+    console.deliver(text, output)

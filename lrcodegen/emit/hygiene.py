@@ -1,0 +1,66 @@
+"""Lets a grammar define any name, even one that the generated code uses.
+
+The grammar's name stays, since it is public. While the module is rendered it carries a
+mark; then the generated code's own uses are renamed, and the mark is taken off.
+"""
+
+from __future__ import annotations
+
+import builtins
+import re
+from collections.abc import Iterable
+
+from lrcodegen.grammar.bindings import HELPER_NAMES
+from lrcodegen.grammar.python_code import STRING
+
+_MARK = "__of_the_grammar"
+_NUMBERED = re.compile(
+    r"_(state|reduce|action|scan|when|SHIFTS|GOTO|ANY_OF|PATTERN)_\w+"
+)
+
+
+class Hygiene:
+    """`imported` are names that the generated code may import, and `words` all words
+    of the templates."""
+
+    def __init__(
+        self, defined: Iterable[str], imported: set[str], words: frozenset[str]
+    ) -> None:
+        self.clashing = {
+            name
+            for name in defined
+            if name in imported
+            or name in HELPER_NAMES
+            or _NUMBERED.fullmatch(name)
+            or (name in words and name != "_" and not name.startswith("__"))
+            and (name.startswith("_") or hasattr(builtins, name))
+        }
+        self._names = "|".join(sorted(self.clashing))
+
+    def protect(self, user_code: str) -> str:
+        if not self.clashing:
+            return user_code
+        return re.sub(rf"\b(?:{self._names})\b", rf"\g<0>{_MARK}", user_code)
+
+    def own_name(self, name: str) -> str:
+        """What the generated code calls something of its own."""
+        if name not in self.clashing:
+            return name
+        return f"_builtins.{name}" if hasattr(builtins, name) else f"_own_{name}"
+
+    def separate(self, code: str) -> str:
+        if not self.clashing:
+            return code
+        name = rf"(?<![\w.])(?:{self._names})\b(?!=[^=])"
+
+        def renamed(piece: re.Match[str]) -> str:
+            if piece["name"]:
+                return self.own_name(piece["name"])
+            if not piece["formatted"]:
+                return piece[0]
+            return re.sub(
+                r"\{.*?\}", lambda field: pieces.sub(renamed, field[0]), piece[0]
+            )
+
+        pieces = re.compile(rf"(?P<formatted>\bf)?(?:{STRING})|#.*|(?P<name>{name})")
+        return pieces.sub(renamed, code).replace(_MARK, "")

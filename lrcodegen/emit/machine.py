@@ -1,0 +1,102 @@
+"""Fits the table to the scanner's guesses. Both back ends run the result.
+
+A wrong guess costs nothing as long as the parser stops before it does anything that it
+would not also do for the right token. Where a row cannot promise that, the token is
+refused there if it is surely wrong, and otherwise never guessed at all.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from lrcodegen.grammar.model import END, bits, members
+from lrcodegen.lr.returns import Returns
+from lrcodegen.lr.rows import Row, rows_of
+from lrcodegen.lr.table import Table
+from lrcodegen.scanner.plan import ScannerPlan
+
+
+@dataclass(frozen=True)
+class Machine:
+    table: Table
+    rows: list[Row]
+    returns: Returns
+    can_misguess: bool  # the right token can differ from the guess
+    unsure: int  # the tokens that must be chosen with the parser's help
+    before_raw: int  # the tokens that raw text can follow
+    starts_raw: bool
+
+
+def build_machine(table: Table, scanner: ScannerPlan) -> Machine:
+    grammar = table.grammar
+    rows, returns = rows_of(table), Returns(table.automaton)
+    unsure = bits(n for n, each in enumerate(grammar.terminals) if each.guard)
+    can_misguess = False
+    sure = _surely_shifted(rows, returns) if scanner.fallbacks else []
+    for state, row in enumerate(rows) if sure else ():
+        refused = 0
+        for token, fallbacks in scanner.fallbacks.items():
+            if sure[state] >> token & 1 or not fallbacks & (
+                _acted_on(row) | row.errors
+            ):
+                continue
+            can_misguess = True
+            production = row.reduction_on(token)
+            if production is None:
+                continue
+            alike = dict(row.reductions)[production]
+            if fallbacks & (_acted_on(row) | row.errors) & ~alike:
+                if alike >> token & 1:
+                    unsure |= 1 << token
+                else:
+                    refused |= 1 << token
+        if refused:
+            rows[state] = replace(row, errors=row.errors | refused)
+    raw = bits(n for n, terminal in enumerate(grammar.terminals) if terminal.is_raw)
+    takes_raw = {state for state, row in enumerate(rows) if _acted_on(row) & raw}
+    before_raw = bits(
+        token
+        for row in (rows if raw else ())
+        for token, target in row.shifts.items()
+        if target in takes_raw
+    )
+    starts_raw = not takes_raw.isdisjoint(range(len(grammar.starts)))
+    return Machine(table, rows, returns, can_misguess, unsure, before_raw, starts_raw)
+
+
+def _acted_on(row: Row) -> int:
+    """The tokens that have an action of their own, not by default."""
+    found = row.shifted | row.accepts << END
+    for _, tokens in row.reductions:
+        found |= tokens
+    return found
+
+
+def _surely_shifted(rows: list[Row], returns: Returns) -> list[int]:
+    """By state, the tokens that will be shifted whatever lies below on the stack.
+
+    sure(s) = shifted(s) ∪ ⋃ { on(s, r) ∩ ⋂ sure(t), t after reducing by r }
+    """
+    sure = [_acted_on(row) for row in rows]
+    targets = [
+        [(tokens, returns.after_reducing(state, r)) for r, tokens in row.reductions]
+        for state, row in enumerate(rows)
+    ]
+    changed = True
+    while changed:
+        changed = False
+        common: dict[frozenset[int], int] = {}
+        for state, reductions in enumerate(targets):
+            for tokens, after in reductions:
+                if after not in common:
+                    common[after] = -1
+                    for target in after:
+                        common[after] &= sure[target]
+                if lost := sure[state] & tokens & ~common[after]:
+                    sure[state] &= ~lost
+                    changed = True
+    return sure
+
+
+def kinds_of(machine: Machine, tokens: int) -> list[str]:
+    return [machine.table.grammar.terminals[token].kind for token in members(tokens)]

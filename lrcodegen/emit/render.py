@@ -1,0 +1,128 @@
+"""Puts the plans through the templates."""
+
+from __future__ import annotations
+
+import operator
+import re
+import shlex
+from functools import cache
+from pathlib import PurePath
+from typing import Any
+
+import jinja2
+
+from lrcodegen.emit import layout
+from lrcodegen.emit.direct import plan_direct
+from lrcodegen.emit.features import features_of
+from lrcodegen.emit.hygiene import Hygiene
+from lrcodegen.emit.imports import import_lines, split_user_code
+from lrcodegen.emit.machine import build_machine
+from lrcodegen.emit.node_types import infer_types
+from lrcodegen.emit.reductions import Reducer
+from lrcodegen.emit.scanning import plan_scanning, user_expression
+from lrcodegen.emit.tables import plan_tables
+from lrcodegen.grammar.diagnostics import printable
+from lrcodegen.grammar.model import END_KIND, Grammar, members
+from lrcodegen.grammar.patterns import has_top_level_choice
+from lrcodegen.grammar.syntax import quoted
+from lrcodegen.lr.table import Table
+from lrcodegen.options import Options
+from lrcodegen.scanner.plan import ScannerPlan
+from lrcodegen.templating import environment, template_words
+from lrcodegen.version import __version__
+
+
+def render_module(table: Table, scanner: ScannerPlan, options: Options) -> str:
+    grammar = table.grammar
+    features = features_of(grammar, options.trivia)
+    user = split_user_code(
+        grammar.file.blocks if features.runs_user_code or grammar.labels else ()
+    )
+    hygiene = Hygiene(
+        {*user.defined, *grammar.labels}, user.may_clash, template_words()
+    )
+    machine = build_machine(table, scanner)
+    reducer = Reducer(grammar, features, hygiene, shares=options.backend == "tables")
+    planner = plan_tables if options.backend == "tables" else plan_direct
+    context = grammar.file.context
+    model = {
+        "grammar": grammar,
+        "features": features,
+        "backend": options.backend,
+        "plan": planner(machine, reducer),
+        "outlined": list(reducer.outlined.values()),
+        "scanning": plan_scanning(scanner, machine, hygiene),
+        "types": infer_types(grammar, hygiene),
+        "kinds": [*(quoted(terminal.kind) for terminal in grammar.terminals), '""'],
+        "descriptions": _descriptions(grammar),
+        "context": context and user_expression(context, hygiene),
+        "blocks": [layout.module(hygiene.protect(block)) for block in user.blocks],
+        "needs_ctx": features.actions_use_ctx or bool(features.hooks),
+        # A lexer of the user's may depend on what actions have done.
+        "is_paced": bool(
+            features.actions
+            and (features.actions_use_ctx or (user.blocks and grammar.file.tokens))
+        ),
+    }
+    body = hygiene.separate(_render("module/body.py.jinja", model))
+    aliases = hygiene.separate(_render("module/type_aliases.py.jinja", model))
+    imports, type_imports = import_lines(aliases + body, user.imports, hygiene)
+    name = printable(PurePath(grammar.file.source.name).name)
+    head = _render(
+        "module/head.py.jinja",
+        model
+        | {
+            "grammar_name": name,
+            "version": __version__,
+            "command": shlex.join(["lrcodegen", name, *options.arguments()]),
+            "imports": imports,
+            "type_imports": type_imports,
+        },
+    )
+    text = f"{head}{aliases}\n\n{body}"
+    return layout.module(text) + "\n" if hygiene.clashing else text
+
+
+def _descriptions(grammar: Grammar) -> dict[str, str]:
+    """By kind, what messages call it."""
+    found = {
+        terminal.kind: terminal.description
+        or (terminal.name if terminal.literal is None else repr(terminal.literal))
+        for number, terminal in enumerate(grammar.terminals)
+        if number != grammar.error_token
+    }
+    return found | {END_KIND: "end of input"}
+
+
+def _render(template: str, model: dict[str, Any]) -> str:
+    return _environment().get_template(template).render(model)
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    made = environment()
+    made.filters.update(
+        quoted=lambda text: "None" if text is None else quoted(text),
+        raw=layout.raw,
+        printable=printable,
+        in_docstring=lambda text: re.sub(r'[\\"]', r"\\\g<0>", printable(text)),
+        members=lambda tokens: list(members(tokens)),
+        filled=layout.filled,
+        as_tuple=layout.as_tuple,
+        has_choice=has_top_level_choice,
+        suffixed=operator.add,
+        looked_up_in=lambda key, table: table[key],
+        pairs=lambda entries, keys=None: [
+            f"{key if keys is None else keys[key]}: {value}"
+            for key, value in entries.items()
+        ],
+        entries=lambda pairs: [f"{quoted(k)}: {quoted(v)}" for k, v in pairs.items()],
+    )
+    made.globals.update(
+        statement=layout.statement,
+        header=layout.header,
+        collection=layout.collection,
+        item=layout.item,
+        table_entry=layout.table_entry,
+    )
+    return made

@@ -1,0 +1,1 @@
+"""Tells people about a grammar: its conflicts, its tables and its parses."""

@@ -1,0 +1,40 @@
+"""What can be chosen about a parser, apart from its grammar."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from lrcodegen.grammar.limits import MAX_STATES
+
+BACKENDS = ("tables", "direct")
+ALGORITHMS = ("lr1", "canonical", "lalr", "slr", "lr0")
+
+
+@dataclass(frozen=True)
+class Options:
+    backend: str = "tables"
+    algorithm: str = "lr1"
+    tree: bool = False
+    start: tuple[str, ...] = ()
+    trivia: bool = False
+    max_states: int = MAX_STATES
+    # For `lrcodegen parse` alone: tokens without a pattern are read as their names.
+    spells_tokens: bool = False
+
+    def __post_init__(self) -> None:
+        for name, choices in (("backend", BACKENDS), ("algorithm", ALGORITHMS)):
+            if getattr(self, name) not in choices:
+                raise ValueError(
+                    f"{name} is {getattr(self, name)!r}, not one of {', '.join(choices)}"
+                )
+
+    def arguments(self) -> list[str]:
+        """The command-line arguments that choose these options."""
+        words = []
+        for name, default in vars(Options()).items():
+            value, flag = getattr(self, name), "--" + name.replace("_", "-")
+            if isinstance(value, tuple):
+                words += [word for each in value for word in (flag, each)]
+            elif value != default:
+                words += [flag] if value is True else [flag, str(value)]
+        return words

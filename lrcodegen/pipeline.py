@@ -1,0 +1,74 @@
+"""The stages in order: text → grammar → table and scanner plan → module."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from lrcodegen.emit.render import render_module
+from lrcodegen.explain.conflicts import report_conflicts
+from lrcodegen.grammar.assembly import assemble
+from lrcodegen.grammar.diagnostics import Fault, GrammarError, Reporter
+from lrcodegen.grammar.model import Grammar
+from lrcodegen.grammar.reading import read_grammar_file, with_tokens_spelled
+from lrcodegen.grammar.source import Source
+from lrcodegen.grammar.yacc.writer import write_bnf
+from lrcodegen.lr.table import Table, build_table
+from lrcodegen.options import Options
+from lrcodegen.scanner.plan import ScannerPlan, plan_scanner
+
+Progress = Callable[[str], None]
+
+
+def _silent(stage: str) -> None:
+    pass
+
+
+@dataclass(frozen=True)
+class Analysis:
+    table: Table
+    scanner: ScannerPlan
+
+
+def compile_grammar(
+    source: Source, options: Options, reporter: Reporter, progress: Progress = _silent
+) -> str:
+    """The text of the parser's module. Raises `GrammarError`; warnings go to `reporter`."""
+    analysis = analyze_grammar(source, options, reporter, progress)
+    reporter.stop_if_failed()
+    progress("writing the parser")
+    return render_module(analysis.table, analysis.scanner, options)
+
+
+def analyze_grammar(
+    source: Source, options: Options, reporter: Reporter, progress: Progress = _silent
+) -> Analysis:
+    """Raises `GrammarError` only if no table can be built; conflicts are just reported."""
+    progress("reading the grammar")
+    file = read_grammar_file(source, reporter)
+    file = with_tokens_spelled(file) if options.spells_tokens else file
+    grammar = assemble(file, reporter, options.start, options.tree)
+    progress("planning the scanner")
+    scanner = plan_scanner(grammar, reporter)
+    progress("building the tables")
+    table = _table_of(grammar, options, reporter)
+    report_conflicts(table, reporter)
+    return Analysis(table, scanner)
+
+
+def convert_grammar(source: Source, options: Options, reporter: Reporter) -> str:
+    """A yacc grammar as the text of a .bnf file."""
+    file = read_grammar_file(source, reporter)
+    if not file.is_yacc:
+        hint = "convert reads .y and .yy files; a .bnf file is ready for use"
+        reporter.error(source.at(0), "this is not a yacc grammar", hint)
+    table = _table_of(assemble(file, reporter), options, reporter)
+    return write_bnf(file, table.shift_reduce, table.reduce_reduce)
+
+
+def _table_of(grammar: Grammar, options: Options, reporter: Reporter) -> Table:
+    try:
+        return build_table(grammar, options.algorithm, options.max_states)
+    except Fault as fault:
+        reporter.add(fault.diagnostic)
+        raise GrammarError(reporter.diagnostics) from None

@@ -1,0 +1,68 @@
+"""Generated modules pass the checks of the repositories that they are copied into."""
+
+import ast
+import subprocess
+import sys
+
+import pytest
+from support.cases import own_cases
+from support.paths import SAMPLES
+
+import lrcodegen
+
+GRAMMARS = sorted([*SAMPLES.glob("*.bnf"), *SAMPLES.glob("*.y")])
+
+
+def check(folder, *command):
+    arguments = [sys.executable, "-m", *command, "."]
+    done = subprocess.run(arguments, cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_modules_of_the_samples(backend, tmp_path):
+    for path in GRAMMARS:
+        lrcodegen.generate_file(
+            path, tmp_path / f"{path.stem}_parser.py", backend=backend
+        )
+    calc = SAMPLES / "calc.bnf"
+    lrcodegen.generate_file(
+        calc, tmp_path / "trees.py", backend=backend, tree=True, trivia=True
+    )
+    check(tmp_path, "black", "--check", "--diff", "--fast")
+    check(tmp_path, "ruff", "check", "--isolated")
+    check(tmp_path, "mypy", "--strict")
+
+
+def test_modules_of_the_cases(backend, tmp_path):
+    """Their actions are careless on purpose, so only the layout is checked."""
+    for number, case in enumerate(own_cases()):
+        if "refused" not in case:
+            code = lrcodegen.generate(
+                case["grammar"], backend=backend, **case.get("options", {})
+            )
+            (tmp_path / f"case_{number}.py").write_text(code, "utf-8")
+    check(tmp_path, "black", "--check", "--diff", "--fast")
+
+
+@pytest.mark.parametrize(("backend", "most"), [("tables", 450), ("direct", 700)])
+def test_json_module_is_short(backend, most):
+    code = lrcodegen.generate(
+        (SAMPLES / "json.bnf").read_text(), backend=backend, filename="json.bnf"
+    )
+    assert code.count("\n") <= most
+
+
+def test_direct_states_call_no_state_and_show_their_items():
+    code = lrcodegen.generate((SAMPLES / "calc.bnf").read_text(), backend="direct")
+    states = [
+        n for n in ast.parse(code).body if getattr(n, "name", "").startswith("_state_")
+    ]
+    assert len(states) > 10
+    for state in states:
+        assert "•" in code.split("\n")[state.lineno]
+        calls = (
+            ast.unparse(n.func) for n in ast.walk(state) if isinstance(n, ast.Call)
+        )
+        assert not any(
+            name.startswith(("_state", "_action", "_reduce")) for name in calls
+        )

@@ -1,0 +1,115 @@
+import json
+
+import pytest
+from support.paths import SAMPLES
+
+import lrcodegen
+
+AWKWARD = r"""
+%{
+#include <stdio.h>
+static char *close = "%}";  /* %} */
+%}
+%pure_parser
+%name-prefix="calc_"
+%define api.value.type {std::pair<int, int>}
+%define parse.error verbose
+%union value { int n; struct { char c; } s; }
+%code requires { char c = '}'; }
+%destructor { free($$); } <*> <> NAME
+%token <std::vector<std::pair<int, a->b>>> NAME 300 "a name" PLUS "+"
+%token END 0 _("end of file")
+%token unused.token
+%left "+" '\n'
+%type <n> sum
+%expect 0
+%%
+top: sum[total] END { printf("}\"%d", $total); /* } */ }
+   | '\'' '\x41' '\102' { if (1) { c = '{'; n = 1'000; } } // }
+sum[out]
+   : sum "+" { before(); } <n>{ again(); } NAME { $$ = 1; }
+   | "a name" %prec '\n'
+   | error ';' ;;
+   | "lit" YYEOF
+%token LATE;
+spare: %empty
+%%
+int main() { ' " unbalanced {
+"""
+
+
+def kinds(*names):
+    return [(name, name) for name in names]
+
+
+def test_reads_what_projects_write(backend):
+    parser = lrcodegen.load(AWKWARD, backend=backend)
+    (total,) = parser.parse_tokens(kinds("NAME", "PLUS", "NAME")).children
+    assert [child.kind for child in total.children] == [
+        "sum",
+        "PLUS",
+        "midrule_1",
+        "midrule_2",
+        "NAME",
+    ]
+    assert parser.parse("'AB").kind == "top"
+    with pytest.raises(parser.ParseError) as raised:
+        parser.parse_tokens(kinds("PLUS"))
+    assert raised.value.expected == ("'", "NAME", "lit")
+    assert "a name" in raised.value.message
+
+
+def test_one_notice_for_all_actions(run, tmp_path):
+    (tmp_path / "g.y").write_text(AWKWARD)
+    status, _, errors = run("g.y", "-o", "g.py")
+    assert status == 0
+    assert errors.count("left out") == 1
+    assert "the rule spare is never used" in errors
+    assert "the token LATE is never used" in errors
+
+
+def test_convert_keeps_the_automaton(run, tmp_path):
+    (tmp_path / "g.y").write_text(AWKWARD)
+    assert run("convert", "g.y", "-o", "g.bnf")[0] == 0
+    ours, theirs = (
+        json.loads(run("analyze", g, "--json")[1]) for g in ("g.bnf", "g.y")
+    )
+    assert (ours["rules"], ours["states"]) == (theirs["rules"], theirs["states"])
+    assert (
+        "sum ::= sum PLUS midrule_1 midrule_2 NAME" in (tmp_path / "g.bnf").read_text()
+    )
+
+
+@pytest.mark.parametrize(
+    ("expect", "warns"), [("", True), ("%expect 1", False), ("%expect 2", True)]
+)
+def test_conflicts_are_warnings_unless_the_count_matches(run, tmp_path, expect, warns):
+    (tmp_path / "g.yy").write_text(f"{expect}\n%%\ne: e '+' e | 'n'")
+    status, _, errors = run("g.yy", "-o", "g.py")
+    assert (status, "warning" in errors) == (0, warns)
+    assert "%expect 1" in run("convert", "g.yy")[1]
+
+
+def test_parse_reads_tokens_as_their_names(run):
+    text = "IF NAME THEN NAME = NUMBER ;"
+    status, output, _ = run("parse", SAMPLES / "statements.y", "--text", text)
+    assert (status, output.split()[:2]) == (0, ["program", "program"])
+    assert "1:1: error" in run("parse", SAMPLES / "statements.y", "--text", "IFNAME")[2]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("%%\na: 'x' { open", "g.y:2:8: error: this code is never closed"),
+        ("%token <open A\n%%\na: A", "g.y:1:8: error: this type is never closed"),
+        ("%%\na: B 'x\n;", "g.y:2:4: error: B is not defined"),
+        ("%%\na: 'x'* ;", "g.y:2:7: error: unexpected character *"),
+        ("a: 'x';", "has no %%"),
+        ("%expect\n%%\na: 'x' %prec", "expected a token after %prec"),
+        ("%%\n", "no rule"),
+    ],
+)
+def test_faults(text, message):
+    with pytest.raises(lrcodegen.GrammarError) as raised:
+        lrcodegen.generate(text, filename="g.y")
+    assert message in str(raised.value)
