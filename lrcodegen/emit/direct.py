@@ -17,7 +17,7 @@ from lrcodegen.emit.steps import (
     Push,
     Step,
     all_steps,
-    with_declarations,
+    tidied,
 )
 
 # Folding copies code, so the larger the automaton, the less each function may fold.
@@ -61,7 +61,7 @@ def plan_direct(machine: Machine, reducer: Reducer) -> DirectPlan:
         named.add(name)
         if name.startswith("_state"):
             number = int(name.removeprefix("_state_"))
-            steps = with_declarations(planner.plan(number), set())
+            steps = tidied(planner.plan(number))
             items = [automaton.items.show(item) for item in automaton.kernels[number]]
             functions[number] = StateFunction(number, items, steps)
             work += _names_in(steps)

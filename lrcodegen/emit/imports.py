@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import ast
-import re
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from lrcodegen.emit.hygiene import Hygiene
-from lrcodegen.grammar.python_code import STRING, Block, parse_python
+from lrcodegen.grammar.python_code import Block, parse_python
 
 
 @dataclass(frozen=True, order=True)
@@ -33,6 +32,7 @@ _AT_RUN_TIME = (
         for name in ("accumulate", "chain", "islice", "repeat")
     ),
     Import("operator", "add"),
+    Import("operator", "length_hint"),
     Import("typing", "Union"),
     Import("typing", "overload"),
 )
@@ -41,6 +41,7 @@ _FOR_TYPES = (
     *(Import("collections.abc", name) for name in ("Callable", "Iterable", "Iterator")),
     Import("typing", "Any"),
     Import("typing", "Literal"),
+    Import("typing", "TypeAlias"),
 )
 
 
@@ -82,22 +83,17 @@ def split_user_code(blocks: Sequence[Block]) -> UserCode:
 
 
 def import_lines(
-    code: str, own: Iterable[Import], hygiene: Hygiene
+    needed: set[str], own: Iterable[Import], hygiene: Hygiene
 ) -> tuple[list[list[str]], list[str]]:
-    """For finished `code`: groups of imports, and the imports for type checkers alone."""
-    bare = re.sub(rf"\bf({STRING})|{STRING}|#.*", lambda m: m[1] or "", code)
+    """Groups of imports, and the imports for type checkers alone."""
 
     def used(candidates: Iterable[Import]) -> set[Import]:
-        found = set()
-        for each in candidates:
-            name = hygiene.own_name(each.bound)
-            # No local of the generated code has one of these names and is used alike.
-            follows = r"\." if not each.name else r"\b(?! = |: )"
-            if name in bare and re.search(rf"(?<![\w.]){name}{follows}", bare):
-                found.add(
-                    each if name == each.bound else Import(each.module, each.name, name)
-                )
-        return found
+        names = {each: hygiene.own_name(each.bound) for each in candidates}
+        return {
+            each if name == each.bound else Import(each.module, each.name, name)
+            for each, name in names.items()
+            if each.bound in needed
+        }
 
     at_run_time = used(_AT_RUN_TIME) | set(own)
     standard = {

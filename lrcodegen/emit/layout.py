@@ -66,7 +66,7 @@ def collection(target: str, brackets: str, items: Iterable[str]) -> str:
     """An assignment of a display in `brackets`, such as `{}`. A long one is filled
     into lines and hidden from formatters, which would give each item a line."""
     items = list(items)
-    opener, closer = brackets
+    opener, closer = brackets[0], brackets[1]
     comma = "," if brackets == "()" and len(items) == 1 else ""
     line = f"{target} = {opener}{', '.join(items)}{comma}{closer}"
     if display_width(line) <= WIDTH:
@@ -132,12 +132,15 @@ def module(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _formatted(code: str, depth: int, width: int) -> str:
-    import black  # slow to import, and many grammars never need it
+    # Slow to import, and many grammars never need it.
+    from black import format_str
+    from black.mode import Mode, TargetVersion
 
     # Black indents it, since adding spaces to its lines could change a string.
     nesting = "".join(f"{INDENT * level}if True:\n" for level in range(depth))
     text = f"{nesting}{INDENT * depth}{code}\n"
+    versions = {version for version in TargetVersion if version.value >= 9}
     # Valid Python that black cannot read stays as it was written.
     with contextlib.suppress(ValueError):
-        text = black.format_str(text, mode=black.Mode(line_length=width))
-    return text.split("\n", depth)[-1].rstrip("\n")
+        text = format_str(text, mode=Mode(versions, line_length=width))
+    return text.split("\n", depth)[-1].strip("\n")

@@ -5,12 +5,12 @@ from __future__ import annotations
 import builtins
 import keyword
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from lrcodegen.emit.hygiene import Hygiene
 from lrcodegen.grammar import graphs, values
-from lrcodegen.grammar.bindings import HELPER_NAMES, MODULE_NAMES
+from lrcodegen.grammar.bindings import HELPER_NAMES, MODULE_NAMES, type_name_of
 from lrcodegen.grammar.model import Grammar, Production
 from lrcodegen.grammar.values import Value
 
@@ -133,6 +133,8 @@ class _Inference:
                 return (_Generic("tuple", tuple(of([part]) for part in parts)),)
             case values.ListOf(parts=parts) | values.Append(parts=(_, *parts)):
                 return (_Generic("list", (of(parts),)),)
+            case values.Maybe(parts=parts):
+                return of([*parts, values.NONE])
             case values.Pick(parts=(_, *options)):
                 return of(options)
             case values.Node(label=label):
@@ -149,17 +151,23 @@ class _Inference:
         )
 
     def _alias_names(self) -> dict[int, str]:
-        """A name for each rule that can give one of several things, a node among them."""
+        """A name for each rule that can give one of several things, or is asked for."""
         grammar = self.grammar
         taken = {*grammar.labels, *MODULE_NAMES, *HELPER_NAMES, *dir(builtins)}
         taken.update(*(block.defined_names for block in grammar.file.blocks))
         taken.update(_RUNTIME_TYPES)
+        file = grammar.file
+        python = [
+            *(code.text for _, code in file.types),
+            *(b.text for b in file.blocks),
+        ]
+        mentioned = set(re.findall(r"\w+", " ".join(python)))
         names = {}
         for symbol, members in self.members.items():
+            name = type_name_of(grammar.names[symbol])
             is_union = len(set(members) - {"None"}) > 1 and "Any" not in members
-            if is_union and grammar.nonterminal(symbol).role == "rule":
-                words = re.findall(r"[^\W_]+", grammar.names[symbol])
-                name = "".join(word[0].upper() + word[1:] for word in words)
+            is_wanted = is_union or (name in mentioned - taken and members)
+            if is_wanted and grammar.nonterminal(symbol).role == "rule":
                 while (
                     name in taken or keyword.iskeyword(name) or not name.isidentifier()
                 ):
@@ -174,20 +182,29 @@ class _Inference:
         if same != symbol:
             return [self.aliases[same]]
         # The union is made on import, when only the classes are sure to exist.
-        texts = (self._written([member], (symbol,)) for member in self.members[symbol])
+        texts = (self._written([member]) for member in self.members[symbol])
         return [
             t if t in self.labels or t in ("str", "None") else _quoted(t) for t in texts
         ]
 
-    def _written(self, union: Iterable[_Member], inside: tuple[int, ...] = ()) -> str:
+    def _holds_itself(self, symbol: int) -> bool:
+        """Through lists and tuples of rules that have no alias."""
+
+        def inner(rule: int) -> list[int]:
+            generics = (m for m in self._nearest_named(rule) if isinstance(m, _Generic))
+            return [held for held in _rules_in(generics) if held not in self.aliases]
+
+        is_rule = self.grammar.nonterminal(symbol).role == "rule"
+        return is_rule and symbol in graphs.reachable(inner(symbol), inner)
+
+    def _written(self, union: Iterable[_Member], depth: int = 0) -> str:
         members: list[_Member] = []
-        for member in union:
+        for member in dict.fromkeys(union):
             if not isinstance(member, int) or member in self.aliases:
                 members.append(member)
-            elif member in inside or len(inside) > _DEEPEST:
-                members.append("Any")  # it holds itself, and has no name to say so with
+            elif depth > _DEEPEST or self._holds_itself(member):
+                members.append("Any")
             else:
-                inside += (member,)
                 members += self._nearest_named(member)
         named = [member for member in dict.fromkeys(members) if isinstance(member, int)]
         texts = []
@@ -195,7 +212,9 @@ class _Inference:
             if any(self._covers(rule, member, named) for rule in named):
                 continue
             if isinstance(member, _Generic):
-                arguments = (self._written(each, inside) for each in member.arguments)
+                arguments = (
+                    self._written(each, depth + 1) for each in member.arguments
+                )
                 texts.append(f"{member.name}[{', '.join(arguments)}]")
             else:
                 texts.append(
@@ -229,8 +248,17 @@ class _Inference:
         )
 
 
-_DEEPEST = 12
+_DEEPEST = 6
 _RUNTIME_TYPES = ("Any", "Callable", "Iterable", "Iterator", "Literal", "Union")
+
+
+def _rules_in(members: Iterable[_Member]) -> Iterator[int]:
+    for member in members:
+        if isinstance(member, int):
+            yield member
+        elif isinstance(member, _Generic):
+            for argument in member.arguments:
+                yield from _rules_in(argument)
 
 
 def _joined(members: Iterable[_Member]) -> _Union:

@@ -212,6 +212,8 @@ class _Plan:
                 return f"({joined})"
             case values.ListOf():
                 return texts[0][1:] if _is_one_spread(texts) else f"[{joined}]"
+            case values.Maybe():
+                return joined
             case values.Spread():
                 return f"*{joined}"
             case values.Append():
@@ -299,4 +301,4 @@ def _is_one_spread(texts: list[str]) -> bool:
 
 
 def _is_cheap(value: Value) -> bool:
-    return not isinstance(value, values.Compound)
+    return isinstance(value, values.Maybe) or not isinstance(value, values.Compound)

@@ -45,7 +45,9 @@ def render_module(table: Table, scanner: ScannerPlan, options: Options) -> str:
     reducer = Reducer(grammar, features, hygiene, shares=options.backend == "tables")
     planner = plan_tables if options.backend == "tables" else plan_direct
     context = grammar.file.context
+    needed: set[str] = set()
     model = {
+        "need": lambda *names: needed.update(names) or "",
         "grammar": grammar,
         "features": features,
         "backend": options.backend,
@@ -66,7 +68,10 @@ def render_module(table: Table, scanner: ScannerPlan, options: Options) -> str:
     }
     body = hygiene.separate(_render("module/body.py.jinja", model))
     aliases = hygiene.separate(_render("module/type_aliases.py.jinja", model))
-    imports, type_imports = import_lines(aliases + body, user.imports, hygiene)
+    needed |= (
+        {"_builtins"} if hygiene.clashing and "_builtins." in aliases + body else set()
+    )
+    imports, type_imports = import_lines(needed, user.imports, hygiene)
     name = printable(PurePath(grammar.file.source.name).name)
     head = _render(
         "module/head.py.jinja",

@@ -82,7 +82,7 @@ def plan_scanning(plan: ScannerPlan, machine: Machine, hygiene: Hygiene) -> Scan
     for branch in plan.guess.branches:
         group += re.compile(branch.regex).groups + 1
         group_kinds[group] = branch.kind
-    bulk = None if machine.unsure or grammar.shifts_end else plan.bulk
+    bulk = None if grammar.shifts_end else plan.bulk
     before_raw = kinds_of(machine, machine.before_raw)
     has_layout = grammar.file.indent is not None
     words = plan.words

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import ClassVar
 
 
@@ -19,6 +20,12 @@ class Expression:
 class Comment:
     op: ClassVar = "comment"
     text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Declare:
+    op: ClassVar = "declare"
+    name: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,7 +102,19 @@ class Loop:
     body: tuple[Step, ...]
 
 
-Step = Comment | Read | Drop | Pop | Assign | Extend | Push | Leave | Branches | Loop
+Step = (
+    Comment
+    | Declare
+    | Read
+    | Drop
+    | Pop
+    | Assign
+    | Extend
+    | Push
+    | Leave
+    | Branches
+    | Loop
+)
 
 
 def all_steps(steps: Sequence[Step]) -> Iterator[Step]:
@@ -109,21 +128,55 @@ def all_steps(steps: Sequence[Step]) -> Iterator[Step]:
             yield from all_steps(step.body)
 
 
-def with_declarations(steps: Sequence[Step], known: set[str]) -> tuple[Step, ...]:
-    """A local holds values of many types, so its first assignment declares it `Any`."""
-    result: list[Step] = []
-    for step in steps:
-        if isinstance(step, Pop):
-            known.update((step.value, step.mark))
-        elif isinstance(step, Assign) and step.name not in known:
-            known.add(step.name)
-            step = Assign(step.name, step.value, declares=True)
-        elif isinstance(step, Branches):
-            cases = [
-                Case(c.condition, with_declarations(c.body, known)) for c in step.cases
-            ]
-            step = Branches(tuple(cases), with_declarations(step.otherwise, known))
-        elif isinstance(step, Loop):
-            step = replace(step, body=with_declarations(step.body, known))
-        result.append(step)
-    return tuple(result)
+def tidied(steps: Sequence[Step], also_read: str = "") -> tuple[Step, ...]:
+    """Without locals that nothing reads. A local holds values of many types, so its
+    first assignment declares it `Any`."""
+    texts = [also_read, *(text for step in all_steps(steps) for text in _read_by(step))]
+    read = set(re.findall(r"\w+", " ".join(texts)))
+    known = {"_"}
+    # mypy would give one that is first unpacked the type of what is assigned later.
+    displays = (
+        s for s in all_steps(steps) if isinstance(s, Assign) and s.value.is_pure
+    )
+    narrowed = {step.name for step in displays if step.value.text[0] in "{N"}
+    is_shorter = False
+
+    def tidy(steps: Sequence[Step]) -> Iterator[Step]:
+        nonlocal is_shorter
+        for step in steps:
+            if isinstance(step, Pop):
+                value, mark = (n if n in read else "_" for n in (step.value, step.mark))
+                if value in narrowed - known:
+                    yield Declare(value)
+                known.update((value, mark))
+                yield (
+                    Drop(step.dropped + 1)
+                    if value == mark
+                    else Pop(step.dropped, value, mark)
+                )
+            elif isinstance(step, Assign):
+                name = step.name if step.name in read else "_"
+                if name == "_" and step.value.is_pure:
+                    is_shorter = True
+                    continue
+                yield Assign(name, step.value, declares=name not in known)
+                known.add(name)
+            elif isinstance(step, Branches):
+                cases = [
+                    Case(case.condition, (*tidy(case.body),)) for case in step.cases
+                ]
+                yield Branches(tuple(cases), (*tidy(step.otherwise),))
+            elif not isinstance(step, Declare):
+                yield Loop((*tidy(step.body),)) if isinstance(step, Loop) else step
+
+    result = tuple(tidy(steps))
+    return tidied(result, also_read) if is_shorter else result
+
+
+def _read_by(step: Step) -> Sequence[str]:
+    push = step.push if isinstance(step, Leave) else step
+    if isinstance(push, Push):
+        return push.value, push.mark
+    if isinstance(step, Extend):
+        return step.name, *step.items
+    return (step.value.text,) if isinstance(step, Assign) else ()

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from lrcodegen.emit.machine import Machine
 from lrcodegen.emit.packing import Gotos, PackedRow, RowPacker, pack_gotos
 from lrcodegen.emit.reductions import Reducer
-from lrcodegen.emit.steps import Drop, Expression, Pop, Step, with_declarations
+from lrcodegen.emit.steps import Drop, Expression, Pop, Step, tidied
 from lrcodegen.grammar import values
 from lrcodegen.grammar.model import members
 from lrcodegen.lr.rows import Row
@@ -63,7 +63,7 @@ def plan_tables(machine: Machine, reducer: Reducer) -> TablesPlan:
             if isinstance(step, Drop):
                 steps, dropped = [s for s in steps if s is not step], step.count
         body = (
-            with_declarations(steps, set()),
+            tidied(steps, f"{reduction.value.text} {reduction.first}"),
             reduction.value,
             dropped,
             reduction.first,

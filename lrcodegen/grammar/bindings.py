@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import builtins
 import keyword
+import re
 import unicodedata
 from collections.abc import Iterable
 
@@ -18,6 +19,11 @@ HELPER_NAMES = (
     *("expected_after", "recover", "parse_all", "AmbiguityError", "Lines", "Span"),
     *("Node", "Token", "Tree", "Visitor", "pretty", "to_dict", "walk"),
 )
+
+
+def type_name_of(rule: str) -> str:
+    """The name of the union of what a rule can give: `WholeType` for `whole_type`."""
+    return "".join(word[0].upper() + word[1:] for word in re.findall(r"[^\W_]+", rule))
 
 
 def fields_of_labels(rules: Iterable[syntax.Rule]) -> dict[str, tuple[str, ...]]:
@@ -95,6 +101,7 @@ class _Checker:
         self.reporter = reporter
         defined = sorted(name for block in file.blocks for name in block.defined_names)
         self.known = [*defined, *labels, *MODULE_NAMES, *HELPER_NAMES]
+        self.known += [type_name_of(rule.name.name) for rule in file.rules if labels]
         self.knows_all = not file.unread_names and not any(
             block.has_star_import for block in file.blocks
         )

@@ -121,7 +121,14 @@ class Lowering:
     def _write_out(
         self, lhs: int, shape: Shape, origin: _Origin, kind: str | None = None
     ) -> None:
-        for path in self._distinct_paths(tuple(shape.steps), _Path()):
+        steps, closing = list(shape.steps), []
+        while steps and isinstance(steps[-1], Variable) and steps[-1].symbol is None:
+            closing.append(
+                steps[-1]
+            )  # a mark at the very end, which no tail need record
+            del steps[-1]
+        for path in self._distinct_paths(tuple(steps), _Path()):
+            path.known.update(dict.fromkeys(closing, values.Mark(len(path.rhs))))
             if self.builds_tree:
                 self._add(lhs, path, self._children(lhs, path, shape, kind), origin)
                 continue

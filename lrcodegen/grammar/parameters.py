@@ -29,6 +29,7 @@ class _Instantiator:
         self, rules: list[syntax.Rule], unread_names: set[str], reporter: Reporter
     ) -> None:
         self.unread_names = unread_names
+        self.unread_rules = frozenset(unread_names)
         self.reporter = reporter
         self.templates: dict[str, list[syntax.Rule]] = {}
         self.work: list[tuple[syntax.Rule, _Arguments]] = []
@@ -96,7 +97,7 @@ class _Instantiator:
                 try:
                     name = self._instance(replace(item, arguments=given))
                 except Fault as fault:
-                    if item.name not in self.unread_names:
+                    if item.name not in self.unread_rules:
                         self.reporter.add(fault.diagnostic)
                     name = item.name
                     self.unread_names.update(
@@ -142,7 +143,7 @@ class _Instantiator:
         ):
             raise Fault(
                 call.location,
-                f"the uses of {call.name} grow without end, or past the limit",
+                f"the arguments of {call.name} grow without end, or past the limit",
                 "a rule may use itself only with arguments that do not grow",
             )
 

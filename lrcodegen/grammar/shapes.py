@@ -107,8 +107,12 @@ class Shaper:
 
         def pick(choices: Iterable[Value]) -> Value:
             parts = tuple(choices)
-            same = parts.count(NONE) == len(parts)
-            return NONE if same else values.Pick((selector, *parts))
+            match [part for part in parts if part != NONE]:
+                case []:
+                    return NONE
+                case [values.Maybe(parts=(only,)) | (Variable() as only)]:
+                    return values.Maybe((only,))
+            return values.Pick((selector, *parts))
 
         shape = Shape([Fork(selector, tuple(tuple(each.steps) for each in options))])
         shape.value = pick(option.value for option in options)

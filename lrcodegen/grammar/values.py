@@ -83,6 +83,11 @@ class Pick(Compound):
 
 
 @dataclass(frozen=True)
+class Maybe(Compound):
+    """Its one part, a variable that is None by itself where its symbol is absent."""
+
+
+@dataclass(frozen=True)
 class Record(Compound):
     """A tail's value: a dict of the variables `keys`, then perhaps a `Spread`."""
 
@@ -143,4 +148,7 @@ def settle(value: Value, known: Callable[[Variable], Value]) -> Value:
         selector = settle(value.parts[0], known)
         if isinstance(selector, Constant):
             return settle(value.parts[1 + (selector.value or 0)], known)
-    return replace(value, parts=tuple(settle(part, known) for part in value.parts))
+    parts = tuple(settle(part, known) for part in value.parts)
+    if isinstance(value, Maybe) and not isinstance(parts[0], Lookup):
+        return parts[0]
+    return replace(value, parts=parts)

@@ -21,9 +21,7 @@ class ReferenceParser:
         }
         self.first = {symbol: {symbol} for symbol in self.terminals}
         self.first |= {symbol: set() for symbol in self.nonterminals}
-        while any(
-            [self._grow_first(lhs, rhs) for lhs, rhs, _ in self.rules]
-        ):  # noqa: C419
+        while sum(self._grow_first(lhs, rhs) for lhs, rhs, _ in self.rules):
             pass
         self.start = self._closure({(0, 0, END)})
         self._gotos = {}

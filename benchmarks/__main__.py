@@ -1,0 +1,32 @@
+"""Runs lrcodegen beside its peers, checks that results agree, and prints ratios."""
+
+import argparse
+import platform
+from collections.abc import Callable
+from pathlib import Path
+
+from benchmarks import generation, parsing, scaling, startup
+
+
+def main() -> None:
+    command = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    command.add_argument("--corpus", type=Path, default=Path("../shared/corpus"))
+    command.add_argument("suites", nargs="*", help="all of them, if none is named")
+    arguments = command.parse_args()
+    suites: dict[str, Callable[[], None]] = {
+        "json": parsing.json_values,
+        "arithmetic": parsing.arithmetic,
+        "trees": parsing.trees,
+        "short": parsing.short_inputs,
+        "startup": startup.first_parse,
+        "scaling": scaling.tenfold,
+        "generation": lambda: generation.postgresql(arguments.corpus),
+    }
+    if unknown := set(arguments.suites) - suites.keys():
+        command.error(f"no suite {unknown.pop()}; there are {', '.join(suites)}")
+    print(platform.python_implementation(), platform.python_version())
+    for name in arguments.suites or suites:
+        suites[name]()
+
+
+main()

@@ -1,0 +1,38 @@
+"""What ten times the input costs."""
+
+import contextlib
+from collections.abc import Callable
+from functools import partial
+from types import ModuleType
+
+from benchmarks import inputs
+from benchmarks.measuring import best_times, peak_bytes
+from benchmarks.parsing import JSON, both_back_ends
+
+_SHAPES: dict[str, Callable[[int], str]] = {
+    "records": lambda n: inputs.json_records(n // 20),
+    "a long list": lambda n: "[" + "12,\n" * n + "0]",
+    "deep nesting": lambda n: "[" * n + "]" * n,
+    "one long line": lambda n: "[" + '"ab", ' * n + "0]",
+    "an error at the end": lambda n: "[" + "12, " * n + "]",
+}
+_SIZE = 50_000
+
+
+def _attempt(parser: ModuleType, text: str) -> object:
+    with contextlib.suppress(parser.ParseError):
+        return parser.parse(text)
+    return None
+
+
+def tenfold() -> None:
+    print(f"\nTen times the input{'time':>21}{'memory':>8}")
+    for shape, make in _SHAPES.items():
+        for backend, parser in both_back_ends(JSON).items():
+            tasks = {
+                size: partial(_attempt, parser, make(_SIZE * int(size)))
+                for size in ("1", "10")
+            }
+            times = best_times(tasks, rounds=5)
+            memory = peak_bytes(tasks["10"]) / peak_bytes(tasks["1"])
+            print(f"{shape:22}{backend:10}{times['10'] / times['1']:8.1f}{memory:8.1f}")
