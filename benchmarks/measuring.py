@@ -17,6 +17,8 @@ def best_times(tasks: Mapping[str, Task], rounds: int = 7) -> dict[str, float]:
             gc.collect()
             began = time.perf_counter()
             result = task()
+            if gc.isenabled():
+                gc.collect(0)  # one that has put collecting off pays for it here
             best[name] = min(best[name], time.perf_counter() - began)
             del result
     return best

@@ -1,8 +1,10 @@
 """The speed of generated parsers."""
 
+import gc
 import json
 import json.decoder
 import json.scanner
+import re
 from collections import Counter
 from functools import partial
 from types import ModuleType
@@ -15,6 +17,7 @@ from benchmarks.measuring import best_times, check_equal, peak_bytes, print_spee
 from lrcodegen.grammar.model import Grammar
 
 JSON = (inputs.ROOT / "samples/json.bnf").read_text("utf-8")
+_LONG = "|".join(rf"\[{'=' * n}\[[\s\S]*?\]{'=' * n}\]" for n in range(4))
 
 
 def both_back_ends(grammar: str, **options: Any) -> dict[str, ModuleType]:
@@ -121,15 +124,23 @@ def trees() -> None:
             print("\nLua trees were not measured: install Debian's lua-penlight")
             continue
         source = (inputs.ROOT / f"samples/{name}.bnf").read_text("utf-8")
+        # lark-rust has neither back-references nor \A, so all go without them.
+        source = source.replace(" SHEBANG\n", "\n")
+        source = re.sub(r"(?m)^LONG ::= .*", lambda _: f"LONG ::= /{_LONG}/", source)
         grammar = peers.grammar_of(source)
         parsers = {
-            n: peers.lark_trees(grammar, **plugin) for n, plugin in peers.lark_plugins()
+            n: peers.lark_trees(grammar, n, **plugin)
+            for n, plugin in peers.lark_plugins()
         }
         parsers |= {n: m.parse for n, m in both_back_ends(source, tree=True).items()}
         check_equal(
             {n: _contents(parse(text), grammar) for n, parse in parsers.items()}
         )
-        _compare(f"Parse trees of {name}", parsers, text, _token_count(source, text))
+        tokens = _token_count(source, text)
+        _compare(f"Parse trees of {name}", parsers, text, tokens)
+        gc.disable()
+        _compare("The same, with the collector off for all", parsers, text, tokens)
+        gc.enable()
         peaks = {
             n: peak_bytes(partial(parsers[n], text))
             for n in ("Lark", "tables", "direct")

@@ -12,10 +12,11 @@ from ply import lex, yacc
 from lrcodegen.grammar.assembly import assemble
 from lrcodegen.grammar.diagnostics import Reporter
 from lrcodegen.grammar.model import Grammar
-from lrcodegen.grammar.patterns import with_group_names
 from lrcodegen.grammar.reading import read_grammar_file
 from lrcodegen.grammar.source import Source
 from lrcodegen.grammar.syntax import quoted
+from lrcodegen.scanner.keywords import find_words
+from lrcodegen.scanner.lexemes import Lexemes
 
 Parse = Callable[[str], Any]
 
@@ -72,8 +73,7 @@ def _patterns_of(grammar: Grammar) -> dict[str, str]:
 def _lark(text: str, patterns: dict[str, str], **options: Any) -> Parse:
     def put_in(terminal: Any) -> None:  # past Lark's own reading of escapes
         if terminal.name in patterns:
-            regex = with_group_names(patterns[terminal.name], terminal.name.lower())
-            terminal.pattern = lark.lexer.PatternRE(regex)
+            terminal.pattern = lark.lexer.PatternRE(patterns[terminal.name])
 
     # Of Lark's two lexers for LALR, this one is the faster on these languages.
     return lark.Lark(
@@ -89,11 +89,11 @@ def _lark(text: str, patterns: dict[str, str], **options: Any) -> Parse:
 def lark_json(grammar: Grammar, ours: ModuleType, **options: Any) -> Parse:
     def string(children: Any) -> Any:
         s = children[0].value
-        return ours.unescape(s[1:-1]) if "\\" in s else s[1:-1]
+        return ours.unescape(s) if "\\" in s else s[1:-1]
 
     def number(children: Any) -> Any:
         n = children[0].value
-        return int(n) if n.lstrip("-").isdigit() else float(n)
+        return float(n) if "." in n or "e" in n or "E" in n else int(n)
 
     actions = SimpleNamespace(
         string=string,
@@ -128,12 +128,9 @@ def lark_arithmetic() -> Parse:
     return _lark(_LARK_ARITHMETIC, {}, transformer=actions)
 
 
-def lark_rules(grammar: Grammar) -> str:
+def lark_rules(grammar: Grammar, keyword_patterns: bool = False) -> str:
     """The same productions. Lark has no precedence, and shifts at every conflict."""
-    names = [
-        quoted(each.literal) if each.literal else f"T{number}"
-        for number, each in enumerate(grammar.terminals)
-    ]
+    names = [f"T{number}" for number in range(len(grammar.terminals))]
     for number, each in enumerate(grammar.nonterminals):
         names.append(f"r{number}" if each.role == "rule" else f"_helper{number}")
     lines = [f"?start: {names[grammar.productions[0].rhs[0]]}"]
@@ -143,18 +140,43 @@ def lark_rules(grammar: Grammar) -> str:
                 " ".join(names[s] for s in grammar.productions[n].rhs) for n in numbers
             )
             lines.append(f"{names[symbol]}: {' | '.join(bodies)}")
-    lines += [f"{name}: /{name}/" for name in names[1:] if name[0] == "T"]
+    # lark-rust needs priorities to find the longest match, and keywords as patterns. For
+    # the others keywords have the word token's priority, and are found by their text.
+    word = find_words(Lexemes(grammar)).word
+    for number, each in list(enumerate(grammar.terminals))[1:]:
+        if (
+            keyword_patterns
+            and (each.literal or "").isidentifier()
+            and word is not None
+        ):
+            lines.append(f"T{number}.1: /{each.literal}\\b/")
+        elif each.literal:
+            priority = 0 if each.literal.isidentifier() else len(each.literal) - 1
+            lines.append(f"T{number}.{priority}: {quoted(each.literal)}")
+        else:
+            priority = 0 if word is None or word.token == number else 9
+            lines.append(f"T{number}.{priority}: /T{number}/")
     for number, _ in enumerate(grammar.ignored or ()):
-        lines += [f"SKIP{number}: /SKIP{number}/", f"%ignore SKIP{number}"]
+        priority = 0 if word is None else 9
+        lines += [f"SKIP{number}.{priority}: /SKIP{number}/", f"%ignore SKIP{number}"]
     return "\n".join(lines) + "\n"
 
 
-def lark_trees(grammar: Grammar, **options: Any) -> Parse:
-    patterns = {f"T{n}": each.pattern or "" for n, each in enumerate(grammar.terminals)}
+def lark_trees(grammar: Grammar, name: str, **options: Any) -> Parse:
+    patterns = {
+        f"T{n}": each.pattern
+        for n, each in enumerate(grammar.terminals)
+        if each.pattern
+    }
     patterns |= {
         f"SKIP{n}": each.pattern or "" for n, each in enumerate(grammar.ignored or ())
     }
-    return _lark(lark_rules(grammar), patterns, keep_all_tokens=True, **options)
+    return _lark(
+        lark_rules(grammar, name == "lark-rust"),
+        patterns,
+        keep_all_tokens=True,
+        **options,
+    )
 
 
 def ply_module(grammar: Grammar) -> str:
@@ -218,17 +240,17 @@ def ply_json(grammar: Grammar, ours: ModuleType) -> Parse:
         def p_member(self, p: Any) -> None:
             "member : STRING ':' value"
             s = p[1]
-            p[0] = (ours.unescape(s[1:-1]) if "\\" in s else s[1:-1]), p[3]
+            p[0] = (ours.unescape(s) if "\\" in s else s[1:-1]), p[3]
 
         def p_string(self, p: Any) -> None:
             "value : STRING"
             s = p[1]
-            p[0] = ours.unescape(s[1:-1]) if "\\" in s else s[1:-1]
+            p[0] = ours.unescape(s) if "\\" in s else s[1:-1]
 
         def p_number(self, p: Any) -> None:
             "value : NUMBER"
             n = p[1]
-            p[0] = int(n) if n.lstrip("-").isdigit() else float(n)
+            p[0] = float(n) if "." in n or "e" in n or "E" in n else int(n)
 
         def p_constant(self, p: Any) -> None:
             """value : TRUE

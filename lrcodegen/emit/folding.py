@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cache
+from typing import Literal
 
 from lrcodegen.emit.machine import Machine
 from lrcodegen.emit.packing import pack_gotos
@@ -165,11 +166,12 @@ class Folder:
 
     def leave(self, situation: Situation, stops: bool = False) -> tuple[Step, ...]:
         """Pushes the cells and returns to the driver."""
-        steps: list[Step] = []
-        pushes = [self._push(cell) for cell in situation.cells]
-        if situation.is_unread:
-            steps, pushes = [*pushes, Read()], []
-        return (*steps, *pushes[:-1], Leave(pushes[-1] if pushes else None, stops))
+        *pushes, last = self.pushes(situation) or [None]
+        then: Literal["next", "same"] = "next" if situation.is_unread else "same"
+        return (*filter(None, pushes), Leave(last, "stop" if stops else then))
+
+    def pushes(self, situation: Situation) -> list[Push]:
+        return [self._push(cell) for cell in situation.cells]
 
     def _push(self, cell: Cell) -> Push:
         state: int | str = cell.state

@@ -23,14 +23,12 @@ class Import:
 
 
 _AT_RUN_TIME = (
+    Import("gc"),
     Import("re"),
     Import("sys"),
     Import("builtins", alias="_builtins"),
     Import("bisect", "bisect_right"),
-    *(
-        Import("itertools", name)
-        for name in ("accumulate", "chain", "islice", "repeat")
-    ),
+    *(Import("itertools", name) for name in ("accumulate", "chain", "repeat")),
     Import("operator", "add"),
     Import("operator", "length_hint"),
     Import("typing", "Union"),

@@ -30,6 +30,7 @@ from lrcodegen.grammar.model import END, bits, members
 from lrcodegen.grammar.syntax import quoted
 
 _MOST_TESTED_SHIFTS = 9  # more are looked up in a dictionary
+_MOST_SHIFTS_IN_PASSING = 3  # that a folded state makes besides its spine
 _LONGEST_CONDITION = 60
 
 
@@ -105,9 +106,9 @@ class StatePlanner:
         folder, items = self.folder, self.folder.automaton.items
         kernel = folder.automaton.kernels[state]
         symbol = items.next_symbol[kernel[0] - 1]
-        if not self.budget or not any(
-            items.dot(item) == 1 and items.lhs(item) == symbol for item in kernel
-        ):
+        is_list = any(items.dot(i) == 1 and items.lhs(i) == symbol for i in kernel)
+        is_narrow = len(folder.rows[state].shifts) <= _MOST_SHIFTS_IN_PASSING
+        if not (self.budget and is_list and is_narrow):
             return None
         name = folder.reducer.fresh(folder.reducer.name_of(symbol), set())
         mark = folder.reducer.fresh("first", {name})
@@ -147,14 +148,38 @@ class StatePlanner:
         if spine is None:
             return None
         others = self.every_kind & run.situation.kinds & ~self._tokens_of(spine)
-        bail = self.folder.leave(run.situation)
         cases, joined = self._joined(spine)
         tests: tuple[Step, ...] = ()
         if cases:
-            tests = (Branches(cases, bail),)
+            tests = (Branches(cases, self._bail(run.situation, choices, others)),)
         elif others:
-            tests = (Branches((Case(self._condition(others, run.situation), bail),)),)
+            condition = self._condition(others, run.situation)
+            tests = (
+                Branches(
+                    (Case(condition, self._bail(run.situation, choices, others)),)
+                ),
+            )
         return run.then(Run(tests, run.situation)).then(joined)
+
+    def _bail(
+        self, situation: Situation, choices: _Choices, tokens: int
+    ) -> tuple[Step, ...]:
+        """Hands `tokens` to the folded state's own function, but for a few plain shifts."""
+        folder = self.folder
+        shifts = [arm for arm in choices.arms if arm.tokens & tokens and arm.is_shift]
+        shifts = [arm for arm in shifts if not arm.run.steps]
+        if not 0 < len(shifts) <= _MOST_SHIFTS_IN_PASSING:
+            return folder.leave(situation)
+        steps: list[Step] = [*folder.pushes(situation)]
+        for arm in shifts:
+            leave = folder.leave(arm.run.situation)[-1]
+            tokens &= ~arm.tokens
+            steps.append(
+                Branches((Case(self._condition(arm.tokens), (leave,)),))
+                if tokens
+                else leave
+            )
+        return (*steps, Leave(None, "same")) if tokens else tuple(steps)
 
     def _usual_goto(self, situation: Situation) -> Run | None:
         """Goes on with a chain of unit reductions, unless the stack says otherwise."""
@@ -166,14 +191,22 @@ class StatePlanner:
         table = folder.goto_table(cell.symbol)
         leave = folder.leave(situation)[-1]
         assert isinstance(leave, Leave) and leave.push is not None
-        leave = Leave(replace(leave.push, state=f"{table}[stack[0]]"))
+        leave = Leave(replace(leave.push, state=f"{table}[stack[0]]"), "same")
         test = Branches((Case(f"stack[0] in {table}", (leave,)),))
         cells = (replace(cell, state=gotos.usual),)
         return Run((test,), replace(situation, cells=cells, below=below))
 
     def _reduces_by_unit(self, state: int) -> bool:
-        default = self.folder.rows[state].default
-        return default is not None and len(self.grammar.productions[default].rhs) == 1
+        """Whether its default turns one rule into another, as levels of operators do."""
+        grammar, default = self.grammar, self.folder.rows[state].default
+        if default is None or len(grammar.productions[default].rhs) != 1:
+            return False
+        symbols = grammar.productions[default].lhs, *grammar.productions[default].rhs
+        return all(
+            not grammar.is_terminal(symbol)
+            and grammar.nonterminal(symbol).role == "rule"
+            for symbol in symbols
+        )
 
     def _spine(
         self,
@@ -189,14 +222,10 @@ class StatePlanner:
                 situation.state
             )
             is_certain = len(choices.arms) == 1 and not choices.looked_up
-            return (
-                choices.arms[-1:]
-                if is_own or in_loop or is_chain or is_certain
-                else None
-            )
+            return choices.arms[-1:] if is_own or is_chain or is_certain else None
         largest = choices.groups[0]
         is_alone = len(choices.groups) == 1 and not choices.looked_up
-        if in_loop or is_alone or (is_own and len(largest) > 1):
+        if is_alone or ((is_own or in_loop) and len(largest) > 1):
             return largest
         return None
 
@@ -287,7 +316,7 @@ class StatePlanner:
             )
         if choices.accepted:
             value = situation.cells[0].value if situation.cells else "stack[1]"
-            accept = Leave(Push("None", value, "at"), stops=True)
+            accept = Leave(Push("None", value, "at"), "stop")
             cases.append(Case(self._condition(choices.accepted), (accept,)))
         last = folder.leave(situation, stops=True)
         if default is not None:
@@ -311,10 +340,8 @@ class StatePlanner:
 
     def _look_up(self, situation: Situation, choices: _Choices) -> Case:
         table = f"_SHIFTS_{self.shift_tables.add(choices.looked_up)}"
-        *pushes, leave = self.folder.leave(situation)
-        assert isinstance(leave, Leave)
-        pushes += filter(None, (leave.push, Push(f"{table}[kind]", "text", "at")))
-        return Case(f"kind in {table}", (*pushes, Read(), Leave(None)))
+        leave = Leave(Push(f"{table}[kind]", "text", "at"), "next")
+        return Case(f"kind in {table}", (*self.folder.pushes(situation), leave))
 
     def _tokens_of(self, arms: list[_Arm]) -> int:
         return sum(arm.tokens for arm in arms)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, Literal
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,11 +76,12 @@ class Push:
 
 @dataclass(frozen=True, slots=True)
 class Leave:
-    """Returns to the driver, which goes on with the top state, or `stops`."""
+    """Returns to the driver, which then reads the "next" token, goes on with the "same"
+    one, or comes to a "stop"."""
 
     op: ClassVar = "leave"
     push: Push | None
-    stops: bool = False
+    then: Literal["next", "same", "stop"]
 
 
 @dataclass(frozen=True, slots=True)
