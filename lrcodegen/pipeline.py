@@ -6,7 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from lrcodegen.emit.render import render_module
+from lrcodegen.explain.causes import Cause
 from lrcodegen.explain.conflicts import report_conflicts
+from lrcodegen.explain.token_notes import warn_of_hidden_tokens, warn_of_idle_precedence
 from lrcodegen.grammar.assembly import assemble
 from lrcodegen.grammar.diagnostics import Fault, GrammarError, Reporter
 from lrcodegen.grammar.model import Grammar
@@ -28,6 +30,7 @@ def _silent(stage: str) -> None:
 class Analysis:
     table: Table
     scanner: ScannerPlan
+    causes: list[Cause]
 
 
 def compile_grammar(
@@ -41,7 +44,11 @@ def compile_grammar(
 
 
 def analyze_grammar(
-    source: Source, options: Options, reporter: Reporter, progress: Progress = _silent
+    source: Source,
+    options: Options,
+    reporter: Reporter,
+    progress: Progress = _silent,
+    in_full: bool = False,
 ) -> Analysis:
     """Raises `GrammarError` only if no table can be built; conflicts are just reported."""
     progress("reading the grammar")
@@ -52,8 +59,10 @@ def analyze_grammar(
     scanner = plan_scanner(grammar, reporter)
     progress("building the tables")
     table = _table_of(grammar, options, reporter)
-    report_conflicts(table, reporter)
-    return Analysis(table, scanner)
+    warn_of_hidden_tokens(table, scanner, reporter)
+    warn_of_idle_precedence(table, reporter)
+    progress("explaining conflicts")
+    return Analysis(table, scanner, report_conflicts(table, reporter, in_full))
 
 
 def convert_grammar(source: Source, options: Options, reporter: Reporter) -> str:

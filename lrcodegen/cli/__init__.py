@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import typer
 
-from lrcodegen.cli import analyze, convert, generate, parse
+from lrcodegen.cli import analyze, convert, generate, parse, report
 from lrcodegen.cli.console import use_utf8
 from lrcodegen.version import __version__
 
@@ -15,6 +15,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "generate": generate.generate,
     "analyze": analyze.analyze,
     "parse": parse.parse,
+    "report": report.report,
     "convert": convert.convert,
 }
 

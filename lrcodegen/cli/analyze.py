@@ -7,7 +7,8 @@ from typing import Annotated
 import typer
 
 from lrcodegen.cli import arguments, console
-from lrcodegen.explain.summary import summary_of, summary_text
+from lrcodegen.analysis import summary_of
+from lrcodegen.templating import environment
 from lrcodegen.grammar.diagnostics import GrammarError, Reporter
 from lrcodegen.grammar.limits import MAX_STATES
 from lrcodegen.options import Options
@@ -23,22 +24,25 @@ def analyze(
     ] = False,
     max_states: arguments.MaxStates = MAX_STATES,
 ) -> None:
-    """Check a grammar, and count its states and conflicts."""
+    """Check a grammar, and explain its conflicts and tokens."""
     options = Options(
         algorithm=algorithm, start=tuple(start or ()), max_states=max_states
     )
-    reporter, table = Reporter(), None
+    reporter, analysis = Reporter(), None
     with contextlib.closing(console.Progress()) as progress:
         try:
             source = console.read_grammar(grammar)
-            table = analyze_grammar(source, options, reporter, progress).table
+            analysis = analyze_grammar(
+                source, options, reporter, progress, in_full=True
+            )
         except GrammarError as error:
             for diagnostic in error.diagnostics:
                 reporter.add(diagnostic)
-        summary = summary_of(algorithm, table, reporter.diagnostics)
+        summary = summary_of(analysis, options, reporter)
     console.print_diagnostics(reporter.diagnostics)
     if as_json:
         print(json.dumps(summary, indent=2))
-    elif table is not None:
-        print(summary_text(summary))
+    elif analysis is not None:
+        template = environment().get_template("report/summary.text.jinja")
+        print(template.render(report=summary), end="")
     raise typer.Exit(int(reporter.failed))

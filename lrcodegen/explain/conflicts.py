@@ -1,66 +1,179 @@
-"""Reports the conflicts that `%expect` does not cover, in the user's own rules."""
+"""Reports conflicts in the user's own rules, with an example and a fix."""
 
 from __future__ import annotations
 
-from lrcodegen.grammar.diagnostics import Diagnostic, Reporter, Severity, counted
-from lrcodegen.grammar.model import Grammar
-from lrcodegen.lr.table import Conflict, Table
+from lrcodegen.explain.causes import Cause, find_causes, group_clashes
+from lrcodegen.explain.counterexamples import Clash, Example
+from lrcodegen.explain.derivations import Open
+from lrcodegen.explain.drawing import draw
+from lrcodegen.explain.edits import diff_of
+from lrcodegen.grammar.diagnostics import (
+    Diagnostic,
+    Reporter,
+    Severity,
+    counted,
+    printable,
+)
+from lrcodegen.lr.table import Table
+
+_MOST_TOKENS = 6
+_MOST_RIVALS = 3
+_EXAMPLES_OF_A_CAUSE = 3  # tried before one is shown, unless all are asked for
 
 
-def report_conflicts(table: Table, reporter: Reporter) -> None:
+def report_conflicts(
+    table: Table, reporter: Reporter, in_full: bool = False
+) -> list[Cause]:
+    """`in_full` explains every conflict, even those that `%expect` covers."""
+    severity: Severity = "warning" if table.grammar.file.is_yacc else "error"
+    unexpected = _check_counts(table, reporter, severity)
+    groups = [g for g in group_clashes(table) if in_full or g[0].kind in unexpected]
+    if (
+        severity == "warning" and not in_full
+    ):  # a parser is wanted, so do not hold it up
+        causes = [Cause(group, [], None) for group in groups]
+    else:
+        causes = find_causes(table, groups, None if in_full else _EXAMPLES_OF_A_CAUSE)
+    for cause in causes:
+        is_expected = cause.clashes[0].kind not in unexpected
+        reporter.add(describe(cause, table, "note" if is_expected else severity))
+    return causes
+
+
+def _check_counts(table: Table, reporter: Reporter, severity: Severity) -> set[str]:
+    """The kinds of conflict whose number is not as stated."""
     file = table.grammar.file
-    severity: Severity = "warning" if file.is_yacc else "error"
     unexpected = set()
-    for kind, count, expectation in (
+    for kind, count, stated in (
         ("shift/reduce", table.shift_reduce, file.expect),
         ("reduce/reduce", table.reduce_reduce, file.expect_rr),
     ):
-        if count == (expectation.count if expectation else 0):
-            continue
-        unexpected.add(kind)
-        if expectation is not None:
-            directive = expectation.location.text.split()[0]
-            message = f"the grammar has {counted(count, kind + ' conflict')}, not {expectation.count}"
-            hint = f"if each is harmless, write {directive} {count}"
-            reporter.add(Diagnostic(severity, expectation.location, message, hint))
-    groups: dict[object, list[Conflict]] = {}
-    for conflict in table.conflicts:
-        has_rivals = len(conflict.productions) > 1 and "reduce/reduce" in unexpected
-        if conflict.kind in unexpected or has_rivals:
-            groups.setdefault((conflict.can_shift, conflict.productions), []).append(
-                conflict
-            )
-    for group in groups.values():
-        reporter.add(_diagnostic(table, group, severity))
+        if count != (stated.count if stated else 0):
+            unexpected.add(kind)
+            if stated is not None:
+                message = f"the grammar has {counted(count, kind + ' conflict')}, not {stated.count}"
+                hint = f"if that is as it should be, write {stated.location.text.split()[0]} {count}"
+                reporter.add(Diagnostic(severity, stated.location, message, hint))
+    return unexpected
 
 
-def _diagnostic(table: Table, group: list[Conflict], severity: Severity) -> Diagnostic:
+def describe(cause: Cause, table: Table, severity: Severity) -> Diagnostic:
     grammar, items = table.grammar, table.automaton.items
-    first = group[0]
-    tokens = dict.fromkeys(grammar.names[conflict.token] for conflict in group)
-    details = [
-        _choice("reduce", grammar, p, len(grammar.productions[p].rhs))
-        for p in first.productions
-    ]
-    for conflict in group:
-        kernel = table.automaton.kernels[conflict.state]
-        predicted = (
-            item - 1 for item in items.closure(kernel).advanced.get(conflict.token, ())
+    clash = cause.clashes[cause.shown]
+    example = cause.examples[cause.shown] if cause.examples else None
+    tokens = list(dict.fromkeys(_token_name(table, each) for each in cause.clashes))
+    if len(tokens) > _MOST_TOKENS:
+        tokens[_MOST_TOKENS - 1 :] = [f"and {len(tokens) - _MOST_TOKENS + 1} more"]
+    count = len(cause.clashes)
+    what = f"{clash.kind} conflict" if count == 1 else f"{count} {clash.kind} conflicts"
+    details = _choices(clash, example, table)
+    if example is not None:
+        details += _example_lines(clash, example, table)
+    if cause.fix is not None:
+        source = grammar.file.source
+        left = (
+            counted(cause.fix.conflicts_left, "conflict")
+            if cause.fix.conflicts_left
+            else "no conflict"
         )
-        for item in (*kernel, *predicted) if conflict.can_shift else ():
-            if items.next_symbol[item] == conflict.token:
-                details.append(
-                    _choice("shift", grammar, items.production[item], items.dot(item))
-                )
+        details.append(f"fix: this leaves {left}. The reading: {cause.fix.reading}.")
+        details += (
+            "  " + printable(line.expandtabs())
+            for line in diff_of(source.text, cause.fix.text, source.name)
+        )
     return Diagnostic(
         severity,
-        grammar.productions[first.productions[0]].origin.location,
-        f"{first.kind} conflict on {', '.join(tokens)}",
-        "declare precedence, rewrite the rules, or accept it with %expect",
-        tuple(dict.fromkeys(details)),
+        grammar.productions[items.production[clash.reduced]].origin.location,
+        f"{what} on {', '.join(tokens)}{_verdict(example, table)}",
+        _hint(cause, clash, example, table),
+        tuple(details),
     )
 
 
-def _choice(action: str, grammar: Grammar, production: int, dot: int) -> str:
-    place = grammar.productions[production].origin.location
-    return f"{action:6} {grammar.show(production, dot)}  ({place})"
+def _token_name(table: Table, clash: Clash) -> str:
+    return table.grammar.names[clash.token] if clash.token else "end of input"
+
+
+def _verdict(example: Example | None, table: Table) -> str:
+    if example is not None and example.is_ambiguous:
+        return ": the grammar is ambiguous"
+    return f", only under {table.algorithm}" if _is_of_method(example, table) else ""
+
+
+def _is_of_method(example: Example | None, table: Table) -> bool:
+    return (
+        example is not None
+        and example.is_lr1
+        and table.algorithm in ("lalr", "slr", "lr0")
+    )
+
+
+def _choices(clash: Clash, example: Example | None, table: Table) -> list[str]:
+    items = table.automaton.items
+    used = {
+        e.production
+        for e in (example.derivations[1] if example else ())
+        if isinstance(e, Open)
+    }
+    rivals = sorted(clash.rivals, key=lambda item: items.production[item] not in used)
+    rival_action = "shift it in" if clash.is_shift else "reduce by"
+    lines = [
+        f"On {_token_name(table, clash)}, the parser could",
+        _choice("reduce by", clash.reduced, table),
+    ]
+    lines += dict.fromkeys(
+        _choice(f"or {rival_action}", item, table) for item in rivals[:_MOST_RIVALS]
+    )
+    return lines
+
+
+def _choice(action: str, item: int, table: Table) -> str:
+    grammar, items = table.grammar, table.automaton.items
+    rule = grammar.productions[items.production[item]]
+    roles = {
+        grammar.nonterminal(s).role
+        for s in (rule.lhs, *rule.rhs)
+        if not grammar.is_terminal(s)
+    }
+    shown = items.show(item)
+    if "start" in roles:
+        shown = f"the whole input, a complete {rule.owner}"
+    elif "tail" in roles:
+        shown = f"{rule.owner} ::= {rule.origin}"
+    elif grammar.role_of(rule) == "list":
+        shown = f"{shown.partition(' ::= ')[2]}  as a list in {rule.owner}"
+    return f"  {action:14} {printable(shown)}  ({rule.origin.location})"
+
+
+def _example_lines(clash: Clash, example: Example, table: Table) -> list[str]:
+    if example.is_ambiguous:
+        lines = ["This has two parses:"]
+    elif example.is_lr1:
+        lines = ["In no one place do both fit that token, but the method cannot tell:"]
+    else:
+        lines = [
+            "Ambiguity is not proved. These two are alike up to the token after the dot:"
+        ]
+    labels = ("reduce", "shift") if clash.is_shift else ("first", "second")
+    for label, derivation in zip(labels, example.core or example.derivations):
+        top, *braces = draw(derivation, table.grammar)
+        lines += ["", f"  {label + ':':8}{top}", *(f"  {'':8}{row}" for row in braces)]
+    return [*lines, ""]
+
+
+def _hint(cause: Cause, clash: Clash, example: Example | None, table: Table) -> str:
+    directive = "%expect" if clash.is_shift else "%expect-rr"
+    count = table.shift_reduce if clash.is_shift else table.reduce_reduce
+    winner = "the shift" if clash.is_shift else "the earlier rule"
+    if example is None:
+        return f"{winner} wins; lrcodegen analyze shows an example"
+    if _is_of_method(example, table):
+        return "--algorithm lr1, the default, does not have this conflict"
+    accept = f"or let {winner} win with {directive} {count}"
+    if cause.fix is not None:
+        return f"apply the fix, {accept}"
+    if example.is_ambiguous:
+        return f"rewrite the rules so that only one parse is left, {accept}"
+    return (
+        f"put the choice off by writing these rules out where they are used, {accept}"
+    )

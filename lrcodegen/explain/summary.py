@@ -1,24 +1,26 @@
-"""What `analyze` says of a grammar."""
+"""What `analyze` says of a grammar, as data for JSON."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from lrcodegen.grammar.diagnostics import Diagnostic, counted
+from lrcodegen.explain.causes import Cause
+from lrcodegen.explain.derivations import Derivation, Open, dot_of, leaves_of, steps_of
+from lrcodegen.explain.token_notes import overlaps_of
+from lrcodegen.grammar.diagnostics import Diagnostic
+from lrcodegen.grammar.model import Grammar
 from lrcodegen.lr.table import Table
+from lrcodegen.scanner.plan import ScannerPlan
+
+Data = dict[str, Any]
 
 
-def summary_of(
-    algorithm: str, table: Table | None, diagnostics: Iterable[Diagnostic]
-) -> dict[str, Any]:
-    """The counts are None if the grammar's faults left no table."""
+def empty_summary(algorithm: str, diagnostics: Iterable[Diagnostic]) -> Data:
+    """All that can be said of a grammar whose faults leave no table."""
     return {
         "algorithm": algorithm,
-        "rules": table and sum(len(r.alternatives) for r in table.grammar.file.rules),
-        "states": table and table.state_count,
-        "shift_reduce": table and table.shift_reduce,
-        "reduce_reduce": table and table.reduce_reduce,
+        **dict.fromkeys(("rules", "states", "shift_reduce", "reduce_reduce")),
         "diagnostics": [
             {
                 "severity": each.severity,
@@ -29,18 +31,68 @@ def summary_of(
             }
             for each in diagnostics
         ],
-        "conflicts": [
-            {"kind": each.kind, "token": table.grammar.terminals[each.token].kind}
-            for each in (table.conflicts if table else ())
-            if table
+        "conflicts": [],
+    }
+
+
+def table_summary(table: Table, causes: Iterable[Cause]) -> Data:
+    return {
+        "states": table.state_count,
+        "shift_reduce": table.shift_reduce,
+        "reduce_reduce": table.reduce_reduce,
+        "conflicts": [each for cause in causes for each in _conflicts(cause, table)],
+    }
+
+
+def token_summary(scanner: ScannerPlan) -> Data:
+    grammar, word = scanner.lexemes.grammar, scanner.words.word
+    return {
+        "rules": grammar.alternative_count,
+        "word": word and word.kind,
+        "keywords": [keyword.kind for keyword in scanner.words.keywords],
+        "overlaps": [
+            {
+                "winner": each.winner.terminal.name,
+                "loser": each.loser.terminal.name,
+                "sample": each.sample,
+                "tie": each.is_tie,
+            }
+            for each in overlaps_of(scanner)
         ],
     }
 
 
-def summary_text(summary: dict[str, Any]) -> str:
-    return (
-        f"{summary['algorithm']}: {counted(summary['rules'], 'rule')}, "
-        f"{counted(summary['states'], 'state')}, "
-        f"{summary['shift_reduce']} shift/reduce and "
-        f"{summary['reduce_reduce']} reduce/reduce conflicts"
-    )
+def _conflicts(cause: Cause, table: Table) -> Iterator[Data]:
+    grammar, items = table.grammar, table.automaton.items
+    for clash, example in zip(cause.clashes, cause.examples):
+        place = grammar.productions[items.production[clash.reduced]].origin.location
+        derivations = [_derivation(each, grammar) for each in example.derivations]
+        yield {
+            "kind": clash.kind,
+            "token": grammar.kinds[clash.token],
+            "state": clash.state,
+            "line": place.line,
+            "column": place.column,
+            "example": derivations[0]["symbols"],
+            "ambiguous": example.is_ambiguous,
+            "derivations": derivations,
+            "fix": cause.fix and cause.fix.text,
+        }
+
+
+def _derivation(derivation: Derivation, grammar: Grammar) -> Data:
+    """Replacing the symbol `at` each step's place `by` its symbols leads from `start`
+    to `symbols`."""
+    kinds, productions = grammar.kinds, grammar.productions
+    top = next(event for event in derivation if isinstance(event, Open) or event >= 0)
+    return {
+        "start": kinds[
+            productions[top.production].lhs if isinstance(top, Open) else top
+        ],
+        "steps": [
+            {"at": place, "by": [kinds[symbol] for symbol in productions[number].rhs]}
+            for place, number in steps_of(derivation)
+        ],
+        "symbols": [kinds[symbol] for symbol in leaves_of(derivation)],
+        "dot": dot_of(derivation),
+    }

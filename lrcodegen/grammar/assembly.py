@@ -102,6 +102,7 @@ class _Assembler:
             {} if builds_tree else labels,
             builds_tree,
             self.vocabulary.error_token,
+            sum(len(rule.alternatives) for rule in self.written),
         )
         reachable = _without_unreachable(grammar)
         check_derivations(reachable if file.is_yacc else grammar, reporter)

@@ -61,7 +61,7 @@ class Nonterminal:
     annotation: Code | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Production:
     """`origin` is the alternative, of the rule `owner`, that it was written out from.
     The `setup` steps, which are actions and labels inside groups, run before `value`.
@@ -89,6 +89,7 @@ class Grammar:
     labels: Mapping[str, tuple[str, ...]]  # the fields of each
     builds_tree: bool
     error_token: int | None
+    alternative_count: int  # as written, those of unused rules included
 
     @property
     def symbol_count(self) -> int:
@@ -110,6 +111,14 @@ class Grammar:
     def names(self) -> tuple[str, ...]:
         terminals = (terminal.name for terminal in self.terminals)
         return (*terminals, *(nonterminal.name for nonterminal in self.nonterminals))
+
+    @cached_property
+    def kinds(self) -> tuple[str, ...]:
+        """By symbol, its kind as a parser has it, or its rule's name."""
+        return (
+            *(each.kind for each in self.terminals),
+            *self.names[len(self.terminals) :],
+        )
 
     @cached_property
     def productions_of(self) -> Mapping[int, list[int]]:

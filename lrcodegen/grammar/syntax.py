@@ -108,6 +108,7 @@ class Alternative(Located):
     label: Name | None = None
     # Its place among the file's alternatives, from 1; 0 inside a group.
     number: int = field(default=0, compare=False)
+    end: int = field(default=0, compare=False)  # the offset after its action or label
 
     @property
     def has_own_value(self) -> bool:

@@ -100,9 +100,7 @@ def annotate(lr0: Automaton, lookaheads: Lookaheads, referee: Referee) -> Annota
 
     for state in range(len(kernels)):
         for inadequacy, tokens in _inadequacies(lr0, state, lookaheads[state], referee):
-            ends = (
-                _last_item(lr0, production) for production in inadequacy.productions
-            )
+            ends = map(items.last_of, inadequacy.productions)
             add(
                 state,
                 inadequacy,
@@ -128,10 +126,6 @@ def annotate(lr0: Automaton, lookaheads: Lookaheads, referee: Referee) -> Annota
             ]
             add(before, annotation.inadequacy, tokens, origins)
     return dict(found)
-
-
-def _last_item(lr0: Automaton, production: int) -> int:
-    return lr0.items.first_of[production] + len(lr0.grammar.productions[production].rhs)
 
 
 def _joined(origins: Iterable[Origin]) -> Origin:

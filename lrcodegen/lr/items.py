@@ -64,6 +64,16 @@ class Items:
     def lhs(self, item: int) -> int:
         return self.grammar.productions[self.production[item]].lhs
 
+    def last_of(self, production: int) -> int:
+        return self.first_of[production] + len(self.grammar.productions[production].rhs)
+
+    def passed(self, item: int) -> tuple[int, ...]:
+        """The symbols before the dot."""
+        return self.grammar.productions[self.production[item]].rhs[: self.dot(item)]
+
+    def rest(self, item: int) -> tuple[int, ...]:
+        return self.grammar.productions[self.production[item]].rhs[self.dot(item) :]
+
     def show(self, item: int) -> str:
         return self.grammar.show(self.production[item], self.dot(item))
 

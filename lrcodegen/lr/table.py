@@ -56,6 +56,13 @@ class Table:
     def reduce_reduce(self) -> int:
         return sum(len(conflict.productions) - 1 for conflict in self.conflicts)
 
+    def tokens_of(self, state: int) -> int:
+        """The tokens on which the state has an action."""
+        found = self.settled[state].shifts
+        for _, tokens in self.reductions(state):
+            found |= tokens
+        return found
+
     def reductions(self, state: int) -> Iterator[tuple[int, int]]:
         """Each production that is reduced by, with the tokens on which it wins."""
         settled = self.settled[state]

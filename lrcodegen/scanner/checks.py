@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from lrcodegen.grammar.diagnostics import Reporter
 from lrcodegen.grammar.patterns import parse_regex
+from lrcodegen.scanner.backtracking import is_exponential
 from lrcodegen.scanner.keywords import Words
 from lrcodegen.scanner.lexemes import LINE_BREAK, Lexemes
 from lrcodegen.scanner.nfa import Nfa
@@ -13,6 +14,13 @@ from lrcodegen.scanner.overlaps import overlap_of
 def check_lexemes(lexemes: Lexemes, words: Words, reporter: Reporter) -> None:
     for lexeme in lexemes:
         terminal = lexeme.terminal
+        if not lexeme.is_literal and is_exponential(lexeme.nfa):
+            reporter.warning(
+                terminal.location,
+                f"{terminal.name} is open to exponential backtracking",
+                "a repetition can read the same text in two ways, and tries them all "
+                "when the match then fails: write (a|b)* for (a+|b)*",
+            )
         if terminal.is_soft and lexeme not in words.keywords:
             reporter.warning(
                 terminal.location,

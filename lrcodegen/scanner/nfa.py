@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from lrcodegen.grammar import graphs
 from lrcodegen.scanner.alphabet import Alphabet, case_variants
 
 ATOMS = ("LITERAL", "NOT_LITERAL", "ANY", "IN")
@@ -52,6 +53,8 @@ class Nfa:
         self.alphabet = alphabet
         self.start = _ACCEPT
         self.is_exact = True  # nothing was loosened
+        self.has_invented_loops = False
+        self._assertions: set[int] = set()  # states that stand for one
         self._steps: list[tuple[int, int] | None] = [None]
         # Moves that read nothing, each only before certain classes.
         self._jumps: list[list[tuple[int, int]]] = [[]]
@@ -106,6 +109,33 @@ class Nfa:
             self._closed[state] = (_ACCEPT in allowed, moves)
         return self._closed[state]
 
+    def ways_from(self, state: int) -> list[tuple[int, int]]:
+        """As the moves of `at`, but one for each way that leads to it."""
+        ways = []
+        work: list[tuple[int, int, frozenset[tuple[int, int]]]] = [
+            (state, -1, frozenset())
+        ]
+        for _ in range(_MOST_STATES):
+            if not work:
+                break
+            here, allowed, taken = work.pop()
+            if (step := self._steps[here]) and step[0] & allowed:
+                ways.append((step[0] & allowed, step[1]))
+            for index, (classes, target) in enumerate(self._jumps[here]):
+                if (here, index) not in taken:
+                    work.append((target, allowed & classes, taken | {(here, index)}))
+        return ways
+
+    def surely_accepts(self, state: int) -> bool:
+        """Whether it can accept here without passing an assertion."""
+
+        def targets(here: int) -> list[int]:
+            return (
+                [] if here in self._assertions else [to for _, to in self._jumps[here]]
+            )
+
+        return _ACCEPT in graphs.reachable([state], targets)
+
     def _state(self, step: tuple[int, int] | None, *targets: int) -> int:
         self._steps.append(step)
         self._jumps.append([(-1, target) for target in targets])
@@ -130,10 +160,13 @@ class Nfa:
         if name == "GROUPREF_EXISTS":
             return self._either(argument[1:], flags, then)
         if name == "GROUPREF":
+            self.has_invented_loops = True
             return self._reference(argument, then)
         if name in ("ASSERT", "ASSERT_NOT") and argument[0] > 0:
-            return self._lookahead(name == "ASSERT", argument[1], flags, then)
-        return then
+            then = self._lookahead(name == "ASSERT", argument[1], flags, then)
+        state = self._state(None, then)
+        self._assertions.add(state)
+        return state
 
     def _either(self, trees: Any, flags: int, then: int) -> int:
         return self._state(None, *(self._sequence(tree, flags, then) for tree in trees))
@@ -142,7 +175,8 @@ class Nfa:
         self, least: int, most: int, tree: Any, *, flags: int, then: int
     ) -> int:
         copies = _MOST_COPIES if len(self._steps) < _MOST_STATES else 1
-        self.is_exact &= least <= copies and not copies < most < 1 << 31
+        if least > copies or copies < most < 1 << 31:
+            self.is_exact, self.has_invented_loops = False, True
         if most > copies:
             # The loop's own copy counts as one, so nested `+` does not double each time.
             loop = self._state(None, then)

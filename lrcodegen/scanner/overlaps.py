@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from lrcodegen.grammar.model import members
 from lrcodegen.scanner.nfa import Nfa
 
 _MOST_PAIRS = 200_000
@@ -53,3 +54,25 @@ def overlap_of(first: Nfa, second: Nfa) -> Overlap:
         return "".join(reversed(characters))
 
     return Overlap(*(text_to(found[n]) if n in found else None for n in range(3)))
+
+
+def is_covered_by(nfa: Nfa, others: list[Nfa]) -> bool:
+    """Whether one of `others` accepts each text that `nfa` does. False if unsure."""
+    start = (nfa.start, frozenset((n, other.start) for n, other in enumerate(others)))
+    work, seen = [start], {start}
+    while work:
+        state, rivals = work.pop()
+        accepts, moves = nfa.at(state)
+        places = [(n, others[n].at(place)) for n, place in rivals]
+        if len(seen) > _MOST_PAIRS // 20 or (
+            accepts and not any(at[0] for _, at in places)
+        ):
+            return False
+        steps = [(classes, (n, to)) for n, at in places for classes, to in at[1]]
+        for classes, target in moves:
+            for bit in members(classes):
+                following = (target, frozenset(to for on, to in steps if on >> bit & 1))
+                if following not in seen:
+                    seen.add(following)
+                    work.append(following)
+    return True

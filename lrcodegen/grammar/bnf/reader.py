@@ -140,7 +140,7 @@ class _Reader:
         if cursor.index > first:
             location = cursor.words[first].location.through(cursor.previous.location)
         alternative = syntax.Alternative(location, tuple(elements), precedence)
-        return self._with_value(alternative)
+        return replace(self._with_value(alternative), end=cursor.previous.location.end)
 
     def _precedence(self, earlier: syntax.Symbol | None) -> syntax.Symbol:
         directive = self.cursor.advance()

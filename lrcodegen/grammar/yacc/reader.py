@@ -41,6 +41,7 @@ class _Written:
     location: Location
     symbols: list[Word] = field(default_factory=list)
     precedence: Word | None = None
+    end: int = 0
 
 
 class _Reader:
@@ -188,6 +189,7 @@ class _Reader:
         if written.symbols:
             first, last = written.symbols[0], written.symbols[-1]
             written.location = first.location.through(last.location)
+        written.end = self.words[self.index - 1].location.end
         self.alternatives.append(written)
 
     def _rule_directive(self, written: _Written) -> bool:
@@ -241,6 +243,7 @@ class _Reader:
                 tuple(map(self._element, written.symbols)),
                 written.precedence and self._symbol(written.precedence),
                 number=number,
+                end=written.end,
             )
             name = syntax.Name(written.name.location, written.name.text)
             file.rules.append(syntax.Rule(name, (alternative,)))
