@@ -5,7 +5,7 @@ import platform
 from collections.abc import Callable
 from pathlib import Path
 
-from benchmarks import generation, parsing, scaling, startup
+from benchmarks import generation, parsing, recovery, scaling, startup
 
 
 def main() -> None:
@@ -20,6 +20,7 @@ def main() -> None:
         "short": parsing.short_inputs,
         "startup": startup.first_parse,
         "scaling": scaling.tenfold,
+        "recovery": recovery.one_wrong_token,
         "generation": lambda: generation.postgresql(arguments.corpus),
     }
     if unknown := set(arguments.suites) - suites.keys():

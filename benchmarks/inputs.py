@@ -1,5 +1,6 @@
 """Seeded inputs, the same on every run."""
 
+import contextlib
 import json
 import random
 import string
@@ -73,7 +74,24 @@ def arithmetic(operands: int) -> str:
     return expression(operands)
 
 
+def lua_files() -> list[str]:
+    return [path.read_text("utf-8") for path in sorted(_PENLIGHT.glob("*.lua"))]
+
+
+def json_files() -> list[str]:
+    """Those of middling size that this machine's packages have brought."""
+    paths = sorted(
+        p for top in ("/usr/share", "/usr/lib") for p in Path(top).rglob("*.json")
+    )
+    texts = []
+    for path in (p for p in paths if p.is_file() and 1000 < p.stat().st_size < 20_000):
+        with contextlib.suppress(ValueError, OSError):
+            json.loads(text := path.read_text("utf-8"))
+            texts.append(text)
+    return texts[:: len(texts) // 60 + 1]
+
+
 def lua_program() -> str | None:
     """All of Penlight, each file as the body of a function."""
-    texts = [path.read_text("utf-8") for path in sorted(_PENLIGHT.glob("*.lua"))]
+    texts = lua_files()
     return "".join(f"f = function(...)\n{text}\nend\n" for text in texts) or None

@@ -25,6 +25,7 @@ def generate(
     algorithm: str = "lr1",
     tree: bool = False,
     start: str | Iterable[str] | None = None,
+    recovery: bool = False,
     trivia: bool = False,
     max_states: int = MAX_STATES,
     filename: str = "<grammar>",
@@ -40,7 +41,7 @@ def generate(
     else:
         raise TypeError("give the grammar's text; for a path, use generate_file")
     starts = (start,) if isinstance(start, str) else tuple(start or ())
-    options = Options(backend, algorithm, tree, starts, trivia, max_states)
+    options = Options(backend, algorithm, tree, starts, recovery, trivia, max_states)
     return compile_grammar(source, options, Reporter())
 
 

@@ -16,6 +16,7 @@ class Options:
     algorithm: str = "lr1"
     tree: bool = False
     start: tuple[str, ...] = ()
+    recovery: bool = False
     trivia: bool = False
     max_states: int = MAX_STATES
     # For `lrcodegen parse` alone: tokens without a pattern are read as their names.

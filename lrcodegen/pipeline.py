@@ -38,8 +38,12 @@ def compile_grammar(
 ) -> str:
     """The text of the parser's module. Raises `GrammarError`; warnings go to `reporter`."""
     analysis = analyze_grammar(source, options, reporter, progress)
-    reporter.stop_if_failed()
     progress("writing the parser")
+    return render_analysis(analysis, options, reporter)
+
+
+def render_analysis(analysis: Analysis, options: Options, reporter: Reporter) -> str:
+    reporter.stop_if_failed()
     return render_module(analysis.table, analysis.scanner, options)
 
 

@@ -46,5 +46,7 @@ def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
     if arguments and arguments[0] not in (*_COMMANDS, "-h", "--help", "--version"):
         arguments = ["generate", *arguments]
+    if arguments[:1] == ["parse"]:
+        arguments = parse.with_strategy_spelled_out(arguments)
     use_utf8()
     app(arguments, prog_name="lrcodegen")

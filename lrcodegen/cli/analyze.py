@@ -6,13 +6,13 @@ from typing import Annotated
 
 import typer
 
-from lrcodegen.cli import arguments, console
 from lrcodegen.analysis import summary_of
-from lrcodegen.templating import environment
+from lrcodegen.cli import arguments, console
 from lrcodegen.grammar.diagnostics import GrammarError, Reporter
 from lrcodegen.grammar.limits import MAX_STATES
 from lrcodegen.options import Options
 from lrcodegen.pipeline import analyze_grammar
+from lrcodegen.templating import environment
 
 
 def analyze(

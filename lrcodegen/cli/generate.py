@@ -17,13 +17,19 @@ def generate(
     algorithm: arguments.Algorithm = "lr1",
     tree: arguments.Tree = False,
     start: arguments.Start = None,
+    recovery: Annotated[
+        bool,
+        typer.Option("--recovery", help="Add recover(), which goes on past errors."),
+    ] = False,
     trivia: Annotated[
         bool, typer.Option("--trivia", help="Let parse() hand out comments and spaces.")
     ] = False,
     max_states: arguments.MaxStates = MAX_STATES,
 ) -> None:
     """Write a parser module. This is the default command."""
-    options = Options(backend, algorithm, tree, tuple(start or ()), trivia, max_states)
+    options = Options(
+        backend, algorithm, tree, tuple(start or ()), recovery, trivia, max_states
+    )
     with console.working() as (reporter, progress):
         source = console.read_grammar(grammar)
         code = compile_grammar(source, options, reporter, progress)

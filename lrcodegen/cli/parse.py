@@ -7,12 +7,11 @@ from typing import Annotated
 import typer
 
 from lrcodegen.cli import arguments, console
-from lrcodegen.emit.render import render_module
-from lrcodegen.explain import results
 from lrcodegen.grammar.limits import MAX_STATES
 from lrcodegen.loading import describe_failure, module_from
 from lrcodegen.options import Options
-from lrcodegen.pipeline import analyze_grammar
+from lrcodegen.pipeline import analyze_grammar, render_analysis
+from lrcodegen.trial import STRATEGIES, result_text, steps_text, try_out
 
 _FORMATS = ("text", "json", "dot")
 
@@ -37,6 +36,22 @@ def parse(
         str | None,
         typer.Option(metavar="NAME", help="The input's, if not UTF-8 or marked."),
     ] = None,
+    trace: Annotated[
+        bool, typer.Option("--trace", help="Print every step, not the result.")
+    ] = False,
+    right_parse: Annotated[
+        bool,
+        typer.Option(
+            "--right-parse", help="Print the alternatives' numbers as they complete."
+        ),
+    ] = False,
+    recover: Annotated[
+        str | None,
+        arguments.choice(
+            STRATEGIES,
+            "Print all errors, then the result. The strategy may be left out.",
+        ),
+    ] = None,
     max_states: arguments.MaxStates = MAX_STATES,
 ) -> None:
     """Parse an input and print the result. This runs the grammar's Python."""
@@ -46,39 +61,51 @@ def parse(
         raise typer.BadParameter(
             "the grammar and the input cannot both be standard input"
         )
+    if (trace or right_parse) and (recover or format == "dot"):
+        raise typer.BadParameter(
+            "--trace and --right-parse go without --recover and --format dot"
+        )
     _check_encoding(encoding)
     starts = (start,) if start else ()
     options = Options(
-        backend, algorithm, tree, starts, False, max_states, spells_tokens=True
+        backend, algorithm, tree, starts, bool(recover), False, max_states, True
     )
     with console.working() as (reporter, progress):
-        source = console.read_grammar(grammar)
-        analysis = analyze_grammar(source, options, reporter, progress)
-        reporter.stop_if_failed()
-        code = render_module(analysis.table, analysis.scanner, options)
+        analysis = analyze_grammar(
+            console.read_grammar(grammar), options, reporter, progress
+        )
+        code = render_analysis(analysis, options, reporter)
     name = (
         "<text>"
         if text is not None
         else "<stdin>" if file in (None, "-") else str(file)
     )
     data = text if text is not None else _read_input(file or "-", name, encoding)
-    parser = None
     try:
-        parser = module_from(code)
-        result = parser.parse(data, filename=name)
-        if format == "text":
-            shown = results.as_text(result, analysis.table.grammar.builds_tree)
+        trial = try_out(
+            module_from(code), data, name, recover, records=trace or right_parse
+        )
+        if trace or right_parse:
+            shown = steps_text(trial, analysis, format, trace, right_parse)
         else:
-            shown = (
-                results.as_json(result) if format == "json" else results.as_dot(result)
-            )
+            shown = result_text(trial, analysis, format)
     except Exception as error:  # the grammar's Python can raise anything
-        if parser is None or not isinstance(error, parser.ParseError):
-            console.fail(describe_failure(error, analysis.table.grammar.file))
-        is_encoding = isinstance(data, bytes) and error.message.startswith("byte ")
-        hint = "\n  hint: name its encoding, as in --encoding cp1252"
-        console.fail(f"{error}{hint if is_encoding else ''}")
+        console.fail(describe_failure(error, analysis.table.grammar.file))
+    for fault in trial.errors:
+        is_encoding = isinstance(data, bytes) and fault.message.startswith("byte ")
+        hint = "\n  hint: name its encoding, as in --encoding cp1252" * is_encoding
+        print(console.coloured(f"{fault}{hint}"), file=sys.stderr)
     sys.stdout.write(shown)
+    raise typer.Exit(1 if trial.errors else 0)
+
+
+def with_strategy_spelled_out(words: list[str]) -> list[str]:
+    """Typer has no option whose value may be left out, so `--recover` gets one."""
+    following = [*words[1:], ""]
+    return [
+        "--recover=default" if word == "--recover" and after not in STRATEGIES else word
+        for word, after in zip(words, following)
+    ]
 
 
 def _check_encoding(encoding: str | None) -> None:

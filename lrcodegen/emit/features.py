@@ -17,6 +17,7 @@ class Features:
     has_spans: bool
     has_trivia: bool
     actions_use_ctx: bool
+    hooks_use_ctx: bool
     makes_ctx: bool
     raises_errors: bool  # its Python raises `ParseError` itself
 
@@ -59,5 +60,6 @@ def features_of(grammar: Grammar, trivia: bool) -> Features:
         has_trivia=trivia,
         actions_use_ctx=uses_ctx,
         raises_errors=any("ParseError" in each.text for each in python),
+        hooks_use_ctx=bool(actions) and any("ctx" in code.free_names for code in hooks),
         makes_ctx=grammar.file.context is not None and (uses_ctx or bool(hooks)),
     )

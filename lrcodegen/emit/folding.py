@@ -166,9 +166,11 @@ class Folder:
 
     def leave(self, situation: Situation, stops: bool = False) -> tuple[Step, ...]:
         """Pushes the cells and returns to the driver."""
-        *pushes, last = self.pushes(situation) or [None]
+        pushes = self.pushes(situation)
         then: Literal["next", "same"] = "next" if situation.is_unread else "same"
-        return (*filter(None, pushes), Leave(last, "stop" if stops else then))
+        return *pushes[:-1], Leave(
+            pushes[-1] if pushes else None, "stop" if stops else then
+        )
 
     def pushes(self, situation: Situation) -> list[Push]:
         return [self._push(cell) for cell in situation.cells]

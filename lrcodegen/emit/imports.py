@@ -28,7 +28,10 @@ _AT_RUN_TIME = (
     Import("sys"),
     Import("builtins", alias="_builtins"),
     Import("bisect", "bisect_right"),
-    *(Import("itertools", name) for name in ("accumulate", "chain", "repeat")),
+    *(
+        Import("itertools", name)
+        for name in ("accumulate", "chain", "groupby", "takewhile", "repeat")
+    ),
     Import("operator", "add"),
     Import("operator", "length_hint"),
     Import("typing", "Union"),

@@ -12,12 +12,13 @@ from typing import Any
 import jinja2
 
 from lrcodegen.emit import layout
-from lrcodegen.emit.direct import plan_direct
+from lrcodegen.emit.direct import DirectPlan, plan_direct
 from lrcodegen.emit.features import features_of
 from lrcodegen.emit.hygiene import Hygiene
 from lrcodegen.emit.imports import import_lines, split_user_code
 from lrcodegen.emit.machine import build_machine
 from lrcodegen.emit.node_types import infer_types
+from lrcodegen.emit.recovery import plan_recovery
 from lrcodegen.emit.reductions import Reducer
 from lrcodegen.emit.scanning import plan_scanning, user_expression
 from lrcodegen.emit.tables import plan_tables
@@ -44,14 +45,26 @@ def render_module(table: Table, scanner: ScannerPlan, options: Options) -> str:
     machine = build_machine(table, scanner)
     reducer = Reducer(grammar, features, hygiene, shares=options.backend == "tables")
     planner = plan_tables if options.backend == "tables" else plan_direct
+    plan = planner(machine, reducer)
+    functions = (
+        {f.number for f in plan.functions} if isinstance(plan, DirectPlan) else None
+    )
+    recovers = options.recovery or grammar.error_token is not None
     context = grammar.file.context
     needed: set[str] = set()
+
+    def need(*names: str) -> str:
+        """Templates call this to have names imported."""
+        needed.update(names)
+        return ""
+
     model = {
-        "need": lambda *names: needed.update(names) or "",
+        "need": need,
         "grammar": grammar,
         "features": features,
         "backend": options.backend,
-        "plan": planner(machine, reducer),
+        "plan": plan,
+        "recovery": plan_recovery(machine, scanner, functions) if recovers else None,
         "outlined": list(reducer.outlined.values()),
         "scanning": plan_scanning(scanner, machine, hygiene),
         "types": infer_types(grammar, hygiene),

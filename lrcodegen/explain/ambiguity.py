@@ -20,6 +20,7 @@ from lrcodegen.explain.derivations import CLOSE, DOT, Derivation, Event, Expande
 from lrcodegen.lr.automaton import Automaton
 from lrcodegen.lr.returns import Returns, States
 
+_MOST_PENDING = 30
 _SYMBOL_COST = 4  # a step of a derivation costs 1
 
 
@@ -132,6 +133,8 @@ class AmbiguitySearch:
 
     def _can_agree(self, pair: _Pair, token: int) -> bool:
         one, other = pair.sides
+        if max(len(one.pending), len(other.pending)) > _MOST_PENDING:
+            return False
         wanted = -1 if pair.has_token else 1 << token
         return bool(self.begins(one.pending) & self.begins(other.pending) & wanted)
 

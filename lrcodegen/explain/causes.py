@@ -46,7 +46,7 @@ def find_causes(
         return []
     wanted = [group[:most_examples] for group in groups]
     finder, fixer = ExampleFinder(table, sum(map(len, wanted))), Fixer(table)
-    causes = []
+    causes: list[Cause] = []
     for group, clashes in zip(groups, wanted):
         examples = [finder.example_of(clash) for clash in clashes]
         # Precedence would take sentences away from a grammar that is not ambiguous.

@@ -46,7 +46,7 @@ class Contexts:
             for state in sorted(states)
         ]
         heapq.heapify(work)
-        seen = set()
+        seen: set[tuple[int, _Needs]] = set()
         while work and len(seen) < _MOST_STEPS:
             *_, needs, path = heapq.heappop(work)
             state = path[0]

@@ -11,8 +11,8 @@ from lrcodegen.explain.derivations import CLOSE, DOT, Derivation, Expander, Open
 from lrcodegen.lr.table import Table
 
 # Counted in steps, not seconds, so that the output is the same on every machine.
-_STEPS_IN_ALL = 400_000
-_STEPS_FOR_ONE = 40_000
+_STEPS_IN_ALL = 200_000
+_STEPS_FOR_ONE = 20_000
 _STEPS_AT_LEAST = 200
 
 
@@ -111,7 +111,7 @@ class ExampleFinder:
             path, token = contexts.path_to([clash.state], [], clash.token), None
         assert path is not None
         before, after = contexts.around(path, item, token)
-        own = (
+        own: Derivation = (
             Open(items.production[item]),
             *items.passed(item),
             DOT,

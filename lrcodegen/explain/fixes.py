@@ -109,7 +109,7 @@ class Fixer:
         if len(plain) != 1 or len(rule.origin.elements) != len(rule.rhs):
             return
         item, lhs = plain[0], (rule.lhs,)
-        if len(siblings) == 2 and rule.rhs[:1] == rule.rhs[-1:] == lhs:  # l ::= l l | x
+        if len(siblings) == 2 and rule.rhs == lhs + lhs:  # l ::= l l | x
             # With values, the second `l` would become an item where a list is meant.
             if grammar.builds_tree and item.rhs and item.origin.precedence is None:
                 place = rule.origin.elements[-1].item.location
@@ -142,6 +142,7 @@ class Fixer:
         rule = self._rule_of(clashes[0].reduced)
         tokens = list(dict.fromkeys(clash.token for clash in clashes))
         stated = rule.origin.precedence
+        edits: list[Edit]
         if stated is not None and rule.precedence is not None:
             name, edits = "", []
         elif stated is not None:

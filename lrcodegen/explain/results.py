@@ -49,7 +49,7 @@ def _fields_of(value: Any) -> _Parts | None:
 
 
 def _token_text(token: Any) -> str:
-    text = repr(token.text)
+    text = repr(token.text) + " (missing)" * getattr(token, "missing", False)
     return text if token.kind == token.text else f"{printable(token.kind)} {text}"
 
 
@@ -116,6 +116,7 @@ def _json_form(value: Any) -> tuple[str, _Parts, str]:
     fields = _fields_of(value)
     if fields is not None:
         position = {"start": value.start, "end": value.end}
+        position |= {"missing": True} if getattr(value, "missing", None) is True else {}
         value = {"_type": type(value).__name__, **dict(fields), **position}
     if isinstance(value, dict):
         return (

@@ -16,7 +16,16 @@ from lrcodegen.grammar.python_code import Code, span_calls
 MODULE_NAMES = ("ParseError", "parse", "parse_tokens")
 # The rest of its API, which gives way if the grammar wants the name.
 HELPER_NAMES = (
-    *("expected_after", "recover", "parse_all", "AmbiguityError", "Lines", "Span"),
+    *(
+        "expected_after",
+        "recover",
+        "recover_tokens",
+        "Missing",
+        "parse_all",
+        "AmbiguityError",
+        "Lines",
+        "Span",
+    ),
     *("Node", "Token", "Tree", "Visitor", "pretty", "to_dict", "walk"),
 )
 

@@ -46,6 +46,7 @@ class Terminal:
     description: str | None = None
     is_soft: bool = False
     is_raw: bool = False
+    is_synchronising: bool = False
     scan: Code | None = None
     guard: Code | None = None
 

@@ -156,6 +156,7 @@ class GrammarFile:
     word: Name | None = None
     soft: list[Literal] = field(default_factory=list)
     raw: list[Symbol] = field(default_factory=list)
+    synchronising: list[Symbol] = field(default_factory=list)
     caseless: bool = False
     indent: Location | None = None
     descriptions: list[tuple[Symbol, str]] = field(default_factory=list)

@@ -109,6 +109,8 @@ class Vocabulary:
             self._amend(literal, "%soft", is_soft=True)
         for symbol in file.raw:
             self._amend(symbol, "%raw", is_raw=True)
+        for symbol in file.synchronising:
+            self._amend(symbol, "%sync", is_synchronising=True)
         for symbol, description in file.descriptions:
             self._amend(symbol, "%describe", description=description)
         for directive, hooks in (("%scan", file.scans), ("%when", file.guards)):

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from support.cases import check_case, read_cases
+from support.derivations import check_examples
 from support.random_grammars import outcome
 
 import lrcodegen
@@ -16,7 +17,7 @@ from lrcodegen.grammar.source import Source
 from lrcodegen.options import Options
 from lrcodegen.pipeline import analyze_grammar, convert_grammar
 
-CORPUS = Path(os.environ["LRCODEGEN_CORPUS"])
+CORPUS = Path(os.environ["LRCODEGEN_CORPUS"]).resolve()
 with (CORPUS / "expected.tsv").open() as file:
     EXPECTED = {row["name"]: row for row in csv.DictReader(file, delimiter="\t")}
 SHARED_CASES = read_cases(*CORPUS.parent.glob("cases.toml"))
@@ -99,3 +100,12 @@ def test_verdicts(name, backend):
 @pytest.mark.parametrize("case", SHARED_CASES, ids=lambda case: case["name"])
 def test_case_beside_the_corpus(case, backend):
     check_case(case, backend)
+
+
+@pytest.mark.parametrize("name", ["awk", "c11", "lua53"])
+def test_every_conflict_has_an_example(name, run):
+    summary = json.loads(run("analyze", CORPUS / f"{name}.y", "--json")[1])
+    assert len(summary["conflicts"]) == sum(bisons_counts(name, "ielr")[1:])
+    check_examples(
+        summary["conflicts"], table_of(read_source(CORPUS / f"{name}.y"), "lr0").grammar
+    )

@@ -25,6 +25,7 @@ _EXAMPLES = {
     "%word": "%word NAME",
     "%soft": '%soft "match" "case"',
     "%raw": "%raw TEXT",
+    "%sync": '%sync ";" "}"',
     "%caseless": "%caseless",
     "%indent": "%indent",
     "%describe": '%describe NUMBER "a number"',
@@ -92,6 +93,8 @@ class _Directive:
                 file.soft += self._only(syntax.Literal, "a keyword in quotes")
             case "%raw":
                 file.raw += self._symbols()
+            case "%sync":
+                file.synchronising += self._symbols()
             case "%caseless":
                 file.caseless = True
             case "%indent":

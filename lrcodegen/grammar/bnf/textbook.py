@@ -103,6 +103,9 @@ class _Reader:
             symbols = tuple(self._symbol(argument) for argument in arguments)
             self.file.levels.append(syntax.Level(name.text[1:], symbols))
             return
+        if name.text == "%sync":
+            self.file.synchronising += map(self._symbol, arguments)
+            return
         # Other directives read as in the full notation.
         words = words_of(line, self.reporter)
         with contextlib.suppress(AlreadyReported):

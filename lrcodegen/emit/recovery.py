@@ -1,0 +1,103 @@
+"""What error recovery needs to know of a grammar."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Container, Iterator
+from dataclasses import dataclass
+
+from lrcodegen.emit.machine import Machine
+from lrcodegen.grammar.model import END, LAYOUT_KINDS, Grammar
+from lrcodegen.scanner.lexemes import Lexeme
+from lrcodegen.scanner.plan import ScannerPlan
+
+_MOST_SAMPLES = 200
+
+
+@dataclass(frozen=True)
+class RecoveryPlan:
+    fillers: dict[str, str]  # by kind, a text for a token that is inserted
+    synchronising: list[str]
+    error_states: list[str]  # those that shift `error`, as the module names them
+
+
+def plan_recovery(
+    machine: Machine, scanner: ScannerPlan, functions: Container[int] | None
+) -> RecoveryPlan:
+    """`functions` has the states that the direct back end has a function for."""
+    grammar = machine.table.grammar
+    patterns = {x.token: x for x in scanner.lexemes if not x.is_literal}
+    literals = {each.literal for each in grammar.terminals}
+    fillers = {}
+    for number, terminal in enumerate(grammar.terminals):
+        if number in patterns:
+            fillers[terminal.kind] = _sample_of(patterns[number], literals)
+        elif number not in (END, grammar.error_token):
+            is_layout = (
+                grammar.file.indent is not None and terminal.kind in LAYOUT_KINDS
+            )
+            fillers[terminal.kind] = terminal.literal or (
+                "" if is_layout else terminal.kind
+            )
+    # Punctuation changes the meaning least, and a keyword most.
+    ranks = {
+        t.kind: 1 if t.literal is None else 2 * t.literal[0].isalnum()
+        for t in grammar.terminals
+    }
+    states = [
+        n for n, row in enumerate(machine.rows) if grammar.error_token in row.shifts
+    ]
+    return RecoveryPlan(
+        {kind: fillers[kind] for kind in sorted(fillers, key=ranks.__getitem__)},
+        _synchronising(grammar) or list(fillers),
+        [
+            str(n) if functions is None else f"_state_{n}"
+            for n in states
+            if functions is None or n in functions
+        ],
+    )
+
+
+def _synchronising(grammar: Grammar) -> list[str]:
+    """Those of `%sync`; or else the fixed tokens that close a rule or separate a list."""
+    if stated := [each.kind for each in grammar.terminals if each.is_synchronising]:
+        return stated
+    found: set[int] = set()
+    for rule in grammar.productions:
+        if len(rule.rhs) > 1:
+            is_separated = grammar.role_of(rule) == "list" and len(rule.rhs) > 2
+            found.update(rule.rhs[1:2] if is_separated else rule.rhs[-1:])
+    return [
+        each.kind
+        for number, each in enumerate(grammar.terminals)
+        if each.kind in (";", ",")
+        or (
+            number in found - {END, grammar.error_token}
+            and (each.literal or each.kind in LAYOUT_KINDS)
+        )
+    ]
+
+
+def _sample_of(lexeme: Lexeme, literals: Container[str | None]) -> str:
+    """A short text that the pattern matches. Not 0 if it can be helped: actions divide."""
+    samples = [*itertools.islice(_short_texts(lexeme), _MOST_SAMPLES)]
+    good = [
+        text for text in samples if lexeme.matches_all_of(text) and text not in literals
+    ]
+    return min(good or samples or [""], key=lambda text: (len(text), "0" in text))
+
+
+def _short_texts(lexeme: Lexeme) -> Iterator[str]:
+    nfa = lexeme.nfa
+    work, visits = [(nfa.start, "")], {nfa.start: 1}
+    for state, text in work:  # grows
+        accepts, moves = nfa.at(state)
+        if accepts:
+            yield text
+        for classes, target in moves:
+            for choice in dict.fromkeys(
+                (classes & 1 << ord("x"), classes & 1 << ord("1"), classes)
+            ):
+                if choice and visits.setdefault(target, 0) < 6:
+                    visits[target] += 1
+                    work.append((target, text + nfa.alphabet.sample(choice)))
