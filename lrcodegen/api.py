@@ -8,7 +8,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from lrcodegen.files import write_atomically
+from lrcodegen.files import write_parser
 from lrcodegen.grammar.decoding import decode_source, read_source
 from lrcodegen.grammar.diagnostics import Reporter
 from lrcodegen.grammar.limits import MAX_STATES
@@ -48,15 +48,18 @@ def generate(
 def generate_file(
     grammar_path: str | os.PathLike[str],
     output_path: str | os.PathLike[str],
+    *,
+    force: bool = False,
     **options: Any,
 ) -> bool:
     """Write the parser for a grammar file, and say whether the output changed.
 
     The options are those of `generate`. A failure leaves the old output as it was.
+    Without `force`, a file that was not generated raises `FileExistsError`.
     """
     source = read_source(grammar_path)
     code = generate(source.text, **{"filename": source.name, **options})
-    return write_atomically(Path(output_path), code)
+    return write_parser(Path(output_path), code, Path(grammar_path), force)
 
 
 def load(grammar_text: str | bytes, **options: Any) -> ModuleType:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import typer
 
-from lrcodegen.cli import analyze, convert, generate, parse, report
+from lrcodegen.cli import analyze, build, convert, generate, parse, report
 from lrcodegen.cli.console import use_utf8
 from lrcodegen.version import __version__
 
@@ -16,6 +16,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "analyze": analyze.analyze,
     "parse": parse.parse,
     "report": report.report,
+    "build": build.build,
     "convert": convert.convert,
 }
 

@@ -56,3 +56,13 @@ Start = Annotated[
 MaxStates = Annotated[
     int, typer.Option(min=1, metavar="N", help="Give up past this many states.")
 ]
+Check = Annotated[
+    bool,
+    typer.Option(
+        "--check", help="Write nothing; exit 1 if the output is missing or stale."
+    ),
+]
+Force = Annotated[
+    bool,
+    typer.Option("--force", help="Overwrite even a file that lrcodegen did not write."),
+]

@@ -10,16 +10,18 @@ import re
 import sys
 import threading
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NoReturn
 
 import typer
 
-from lrcodegen.files import write_atomically
+from lrcodegen.files import ForeignFileError, write_output
 from lrcodegen.grammar.decoding import decode_source
 from lrcodegen.grammar.diagnostics import Diagnostic, GrammarError, Reporter
 from lrcodegen.grammar.source import Source
+
+Writer = Callable[[Path, str, Path, bool], bool]
 
 _COLOURS = {"error": "1;31", "warning": "1;33", "note": "1;36"}
 _QUIET_SECONDS = 1.0
@@ -49,12 +51,20 @@ def read_grammar(name: str) -> Source:
     return decode_source(read_bytes(name), "<stdin>" if name == "-" else name)
 
 
-def deliver(text: str, output: Path | None) -> None:
+def deliver(
+    text: str,
+    output: Path | None,
+    grammar: str,
+    force: bool,
+    write: Writer = write_output,
+) -> None:
     if output is None or str(output) == "-":
         sys.stdout.write(text)
         return
     try:
-        write_atomically(output, text)
+        write(output, text, Path(grammar), force)
+    except ForeignFileError as error:
+        fail(str(error))
     except OSError as error:
         fail(f"{output}: error: cannot write it: {error.strerror}")
 

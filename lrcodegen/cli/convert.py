@@ -10,10 +10,11 @@ def convert(
     grammar: arguments.GrammarPath,
     output: arguments.Output = None,
     algorithm: arguments.Algorithm = "lr1",
+    force: arguments.Force = False,
     max_states: arguments.MaxStates = MAX_STATES,
 ) -> None:
     """Write a yacc grammar as .bnf, with %expect counted under the algorithm."""
     options = Options(algorithm=algorithm, max_states=max_states)
     with console.working() as (reporter, _):
         text = convert_grammar(console.read_grammar(grammar), options, reporter)
-    console.deliver(text, output)
+    console.deliver(text, output, grammar, force)

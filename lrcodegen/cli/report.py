@@ -22,6 +22,7 @@ def report(
         str | None,
         arguments.choice(FORMATS, "By default html, or as FILE's name ends."),
     ] = None,
+    force: arguments.Force = False,
     max_states: arguments.MaxStates = MAX_STATES,
 ) -> None:
     """Show a grammar's rules, conflicts, states and table."""
@@ -37,4 +38,4 @@ def report(
         text = print_report(
             report_of(analysis, options, reporter), analysis.table.grammar, format
         )
-    console.deliver(text, output)
+    console.deliver(text, output, grammar, force)

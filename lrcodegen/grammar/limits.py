@@ -1,5 +1,8 @@
 """Limits far above real use. Past one, a grammar is refused quickly and clearly."""
 
+MAX_CHARACTERS = 3_000_000  # in a grammar file
+MAX_TOKENS = 10_000
+MAX_PATTERNS = 500  # tokens with a pattern, each two of which are compared
 MAX_NESTING = 50  # brackets and repeat marks inside one another
 MAX_PRODUCTIONS = 100_000  # after sugar is written out
 MAX_INSTANCES = 2_000  # distinct uses of rules with parameters

@@ -8,6 +8,7 @@ from dataclasses import replace
 from lrcodegen.grammar import syntax
 from lrcodegen.grammar.bnf.notation import read_bnf
 from lrcodegen.grammar.diagnostics import Reporter
+from lrcodegen.grammar.limits import MAX_CHARACTERS
 from lrcodegen.grammar.source import Source
 from lrcodegen.grammar.yacc.reader import read_yacc
 
@@ -17,6 +18,10 @@ _SECTION_MARK = re.compile(r"^[^\S\n]*%%(?!\S)", re.MULTILINE)
 
 def read_grammar_file(source: Source, reporter: Reporter) -> syntax.GrammarFile:
     """By the file's ending; for other text, a line that begins with `%%` means yacc."""
+    if len(source.text) > MAX_CHARACTERS:
+        message = f"the file has more than {MAX_CHARACTERS:,} characters"
+        reporter.error(source.at(0), message, "is it a grammar? If so, split it")
+        reporter.stop_if_failed()
     name = source.name.lower()
     is_yacc = name.endswith(_YACC_ENDINGS) or (
         not name.endswith(".bnf") and _SECTION_MARK.search(source.text)

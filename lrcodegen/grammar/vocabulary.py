@@ -8,7 +8,7 @@ from typing import Any
 
 from lrcodegen.grammar import syntax
 from lrcodegen.grammar.diagnostics import Fault, Reporter, did_you_mean
-from lrcodegen.grammar.limits import MAX_NESTING
+from lrcodegen.grammar.limits import MAX_NESTING, MAX_PATTERNS, MAX_TOKENS
 from lrcodegen.grammar.model import (
     END,
     END_KIND,
@@ -46,6 +46,7 @@ class Vocabulary:
             pattern: name for name, pattern in reversed(token_rules.values())
         }
         self._regexes: dict[syntax.Pattern, str | None] = {}
+        self._pattern_count = 0
         self._expanding: list[syntax.Pattern] = []
         self._numbers: dict[Hashable, int] = {END_KIND: END}
         self._terminals = [Terminal(END_KIND, "$", file.source.at(0))]
@@ -78,6 +79,16 @@ class Vocabulary:
         if key not in self._numbers:
             self._numbers[key] = len(self._terminals)
             terminal = self._terminal(symbol)
+            self._pattern_count += terminal.pattern is not None
+            if len(self._terminals) > MAX_TOKENS or self._pattern_count > MAX_PATTERNS:
+                limits = f"{MAX_TOKENS:,} tokens, or {MAX_PATTERNS} patterns"
+                hint = (
+                    "let one pattern stand for many, and tell them apart in an action"
+                )
+                self.reporter.error(
+                    symbol.location, f"the grammar has more than {limits}", hint
+                )
+                self.reporter.stop_if_failed()
             precedence = self._precedences.get(key)
             self._terminals.append(replace(terminal, precedence=precedence))
         return self._numbers[key]

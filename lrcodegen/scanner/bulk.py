@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from lrcodegen.grammar.model import members
 from lrcodegen.scanner.alphabet import ASCII
 from lrcodegen.scanner.guess import DOUBT, Branch, Guess
-from lrcodegen.scanner.lexemes import LINE_BREAK, Lexemes
+from lrcodegen.scanner.lexemes import LINE_BREAK, Lexeme, Lexemes
 from lrcodegen.scanner.nfa import ASSERTIONS, nodes_of
 
 
@@ -30,19 +31,10 @@ def plan_bulk(guess: Guess, lexemes: Lexemes) -> Bulk | None:
     if any(lexeme.terminal.is_raw or lexeme.terminal.guard for lexeme in lexemes):
         return None
     tokens = [lexeme for lexeme in lexemes if not lexeme.is_ignored]
-    looks_up_literals = any(
-        lexeme.is_literal
-        and (
-            lexeme.first > ASCII or any(x in tokens for x in lexemes.neighbours(lexeme))
-        )
-        for lexeme in tokens
-    )
-    told = [x for x in tokens if not (looks_up_literals and x.is_literal)]
-    seen = shared = 0
-    for lexeme in told:
-        shared |= seen & lexeme.first
-        seen |= lexeme.first
-    unique = ASCII & ~shared
+    unique = _unique_firsts(tokens)
+    looks_up_literals = any(x.is_literal and x.first & ~unique for x in tokens)
+    told = dict.fromkeys(x for x in tokens if not (looks_up_literals and x.is_literal))
+    unique = _unique_firsts(told)
     again = tuple(
         b for b in branches if b.lexemes[0] in told and b.lexemes[0].first & ~unique
     )
@@ -59,3 +51,12 @@ def plan_bulk(guess: Guess, lexemes: Lexemes) -> Bulk | None:
         again,
         re.compile(whole).groups,
     )
+
+
+def _unique_firsts(lexemes: Iterable[Lexeme]) -> int:
+    """The ASCII characters that no two of them can begin with."""
+    seen = shared = 0
+    for lexeme in lexemes:
+        shared |= seen & lexeme.first
+        seen |= lexeme.first
+    return ASCII & ~shared

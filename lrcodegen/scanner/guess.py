@@ -41,12 +41,12 @@ class Guess:
 def plan_guess(lexemes: Lexemes, words: Words) -> Guess:
     guessed = [x for x in lexemes if x not in words.covered and not x.terminal.is_raw]
     scanned = [lexeme for lexeme in guessed if _needs_call(lexeme)]
-    others = [lexeme for lexeme in guessed if not _needs_call(lexeme)]
+    others = dict.fromkeys(lexeme for lexeme in guessed if not _needs_call(lexeme))
     beaten_by = {
         lexeme: [
             other
-            for other in others
-            if other.first & lexeme.first and _can_beat(other, lexeme, lexemes, words)
+            for other in lexemes.neighbours(lexeme)
+            if other in others and _can_beat(other, lexeme, lexemes, words)
         ]
         for lexeme in others
     }
@@ -65,9 +65,9 @@ def plan_guess(lexemes: Lexemes, words: Words) -> Guess:
         Branch(_copy(x, names), DOUBT, f"perhaps {x.terminal.name}", (x,))
         for x in scanned
     ]
-    rest = [lexeme for lexeme in order if lexeme not in skipped]
-    for place, lexeme in enumerate(rest):
-        if rivals := [other for other in beaten_by[lexeme] if other in rest[place:]]:
+    places = {lexeme: n for n, lexeme in enumerate(order) if lexeme not in skipped}
+    for lexeme, place in places.items():
+        if rivals := [x for x in beaten_by[lexeme] if places.get(x, -1) > place]:
             either = "|".join(_copy(rival, names) for rival in rivals)
             regex = f"(?={either}){_copy(lexeme, names)}"
             comment = f"{lexeme.terminal.name}, unless another is longer"

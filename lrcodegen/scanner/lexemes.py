@@ -86,8 +86,34 @@ class Lexemes:
         return self._overlaps[one, other]
 
     def neighbours(self, lexeme: Lexeme) -> list[Lexeme]:
-        """The others that can begin with the same character."""
-        return [x for x in self.all if x.first & lexeme.first and x is not lexeme]
+        """The others that might match at the same place, in order of rank."""
+        if not lexeme.is_literal:
+            return [x for x in self.all if x.first & lexeme.first and x is not lexeme]
+        patterns = (x for x in self._patterns if x.first & lexeme.first)
+        return sorted((*self._prefixed[lexeme], *patterns), key=self.rank.__getitem__)
+
+    @cached_property
+    def _patterns(self) -> list[Lexeme]:
+        return [lexeme for lexeme in self.all if not lexeme.is_literal]
+
+    @cached_property
+    def _prefixed(self) -> dict[Lexeme, set[Lexeme]]:
+        """For each literal, those that begin it or that it begins. No others can meet it,
+        and comparing each two of a thousand keywords would take long."""
+        texts = {
+            x: (x.terminal.literal or "").casefold() for x in self.all if x.is_literal
+        }
+        by_text: dict[str, list[Lexeme]] = {}
+        for lexeme, text in texts.items():
+            by_text.setdefault(text, []).append(lexeme)
+        lengths = {len(text) for text in by_text}
+        found: dict[Lexeme, set[Lexeme]] = {lexeme: set() for lexeme in texts}
+        for lexeme, text in texts.items():
+            for other in (x for n in lengths for x in by_text.get(text[:n], ())):
+                if other is not lexeme:
+                    found[lexeme].add(other)
+                    found[other].add(lexeme)
+        return found
 
     def _lexeme(self, terminal: Terminal, token: int | None) -> Lexeme:
         if terminal.pattern is not None:

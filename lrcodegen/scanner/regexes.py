@@ -41,7 +41,7 @@ def of_classes(classes: int) -> str:
 def of_choice(regexes: Sequence[str]) -> str:
     """A choice between literals. Single characters go last, joined into one set."""
     single = [regex for regex in regexes if re.fullmatch(r"\\\W|[^\\]", regex)]
-    longer = [regex for regex in regexes if regex not in single]
+    longer = [regex for regex in regexes if len(regex) > 2 or regex not in single]
     if single:
         longer.append(of_characters(regex[-1] for regex in single))
     return "|".join(longer)

@@ -2,9 +2,10 @@ import json
 import random
 
 import pytest
-from properties.test_parsers_agree import sound_grammar
 from support.derivations import check_examples
 from support.random_grammars import grammar_text, table_of
+
+from properties.test_parsers_agree import sound_grammar
 
 
 @pytest.mark.seeds(25)

@@ -1,13 +1,14 @@
 import random
 
 import pytest
-from properties.test_parsers_agree import TERMINALS, sound_grammar
 from support.random_grammars import (
     grammar_text,
     load_despite_conflicts,
     outcome,
     random_inputs,
 )
+
+from properties.test_parsers_agree import TERMINALS, sound_grammar
 
 STRATEGIES = ["repair", "panic", "productions", "global"]
 

@@ -1,0 +1,14 @@
+- id: lrcodegen
+  name: Regenerate parsers
+  description: Writes every parser that [tool.lrcodegen] lists.
+  entry: lrcodegen build
+  language: python
+  pass_filenames: false
+  always_run: true
+- id: lrcodegen-check
+  name: Check that parsers are up to date
+  description: Fails if a parser that [tool.lrcodegen] lists is missing or stale.
+  entry: lrcodegen build --check
+  language: python
+  pass_filenames: false
+  always_run: true

@@ -1,0 +1,1 @@
+"""Generates the parsers that a project lists, by hand or as a step of its build."""

@@ -1,0 +1,95 @@
+"""Reads `[tool.lrcodegen]`."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from lrcodegen.grammar.diagnostics import did_you_mean
+from lrcodegen.options import Options
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib
+
+_OPTIONS = {
+    "backend": str,
+    "algorithm": str,
+    "tree": bool,
+    "start": list,
+    "recovery": bool,
+    "trivia": bool,
+    "max-states": int,
+}
+_PATHS = {"grammar": str, "output": str}
+_TYPE_NAMES = {str: "a string", bool: "true or false", list: "a list of names", int: "a number"}
+_EXAMPLE = 'add [[tool.lrcodegen.parsers]] with grammar = "..." and output = "..."'
+
+
+class SettingsError(Exception):
+    def __init__(self, file: Path, message: str, hint: str) -> None:
+        super().__init__(f"{file}: error: {message}\n  hint: {hint}")
+
+
+@dataclass(frozen=True)
+class Target:
+    grammar: Path
+    output: Path
+    options: Options
+
+
+def read_project(file: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(file.read_text("utf-8-sig"))
+    except OSError as error:
+        message = f"cannot read it: {error.strerror}"
+        raise SettingsError(file, message, "run this in the project's folder") from None
+    except ValueError as error:
+        raise SettingsError(file, str(error), "it must be TOML, in UTF-8") from None
+
+
+def read_targets(file: Path) -> list[Target]:
+    tools = read_project(file).get("tool")
+    return targets_of(tools.get("lrcodegen") if isinstance(tools, dict) else None, file)
+
+
+def targets_of(settings: object, file: Path) -> list[Target]:
+    """Options beside `parsers` hold for all of them. Paths are relative to `file`."""
+    shared = _checked(settings or {}, {"parsers": list, **_OPTIONS}, "tool.lrcodegen", file)
+    parsers = shared.pop("parsers", None)
+    if not parsers:
+        raise SettingsError(file, "no parser is listed", _EXAMPLE)
+    targets: list[Target] = []
+    for number, entry in enumerate(parsers, 1):
+        where = f"parser {number} of tool.lrcodegen"
+        given = shared | _checked(entry, _PATHS | _OPTIONS, where, file)
+        if missing := [key for key in _PATHS if key not in given]:
+            raise SettingsError(file, f"{where} has no {missing[0]}", _EXAMPLE)
+        grammar, output = (file.parent / given.pop(key) for key in _PATHS)
+        if any(output.resolve() == each.output.resolve() for each in targets):
+            raise SettingsError(file, f"{output} is the output of two parsers", "rename one")
+        given["start"] = tuple(map(str, given.get("start", ())))
+        try:
+            options = Options(**{key.replace("-", "_"): given[key] for key in given})
+        except ValueError as error:
+            raise SettingsError(file, f"in {where}, {error}", "choose one of those") from None
+        targets.append(Target(grammar, output, options))
+    return targets
+
+
+def _checked(table: object, types: dict[str, type], where: str, file: Path) -> dict[str, Any]:
+    if not isinstance(table, dict):
+        raise SettingsError(file, f"{where} must be a table", _EXAMPLE)
+    checked = {}
+    for key, value in table.items():
+        if key not in types:
+            hint = did_you_mean(key, types, f"there are {', '.join(types)}")
+            raise SettingsError(file, f"{where} has an unknown key {key}", hint)
+        checked[key] = [value] if key == "start" and isinstance(value, str) else value
+        if type(checked[key]) is not types[key]:
+            wanted = "a list of tables" if key == "parsers" else _TYPE_NAMES[types[key]]
+            raise SettingsError(file, f"in {where}, {key} is {value!r}", f"it must be {wanted}")
+    return checked

@@ -1,0 +1,3 @@
+from durations.parser import ParseError, parse
+
+__all__ = ["ParseError", "parse"]
