@@ -17,6 +17,7 @@ def main() -> None:
         "json": parsing.json_values,
         "arithmetic": parsing.arithmetic,
         "trees": parsing.trees,
+        "glr": parsing.glr,
         "short": parsing.short_inputs,
         "startup": startup.first_parse,
         "scaling": scaling.tenfold,

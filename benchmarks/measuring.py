@@ -1,11 +1,13 @@
 """Times contenders in turns, so that a noisy machine disturbs them all alike."""
 
+import contextlib
 import gc
 import subprocess
 import time
 import tracemalloc
 from collections.abc import Callable, Mapping
 from pathlib import Path
+from types import ModuleType
 
 Task = Callable[[], object]
 
@@ -36,6 +38,12 @@ def peak_bytes(task: Task) -> int:
 
 def process(*command: str | Path, cwd: Path | None = None) -> Task:
     return lambda: subprocess.run(command, cwd=cwd, check=True, capture_output=True)
+
+
+def attempt(parser: ModuleType, text: str) -> object:
+    with contextlib.suppress(parser.ParseError):
+        return parser.parse(text)
+    return None
 
 
 def check_equal(results: Mapping[str, object]) -> None:

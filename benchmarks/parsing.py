@@ -13,7 +13,13 @@ from unittest import mock
 
 import lrcodegen
 from benchmarks import inputs, peers
-from benchmarks.measuring import best_times, check_equal, peak_bytes, print_speeds
+from benchmarks.measuring import (
+    attempt,
+    best_times,
+    check_equal,
+    peak_bytes,
+    print_speeds,
+)
 from lrcodegen.grammar.model import Grammar
 
 JSON = (inputs.ROOT / "samples/json.bnf").read_text("utf-8")
@@ -151,4 +157,27 @@ def trees() -> None:
                 f"{n} {b / 1e6:.1f} MB ({b / peaks['Lark']:.2f})"
                 for n, b in peaks.items()
             ),
+        )
+
+
+def glr() -> None:
+    text = inputs.json_records(2500)
+    parsers = {
+        "tables": lrcodegen.load(JSON).parse,
+        "glr": lrcodegen.load(JSON, algorithm="glr").parse,
+    }
+    check_equal({name: parse(text) for name, parse in parsers.items()})
+    _compare("GLR without a conflict", parsers, text, _token_count(JSON, text))
+    for name, sizes, make in (
+        ("unbounded_lookahead", (5_000, 50_000), lambda n: "b" * n + "d"),
+        ("ambiguous", (50, 100), lambda n: "+".join("i" * n)),
+    ):
+        grammar = (inputs.ROOT / f"samples/textbook/{name}.bnf").read_text("utf-8")
+        parser = lrcodegen.load(grammar, algorithm="glr")
+        times = best_times(
+            {str(n): partial(attempt, parser, make(n)) for n in sizes}, rounds=3
+        )
+        (_, small), (size, large) = times.items()
+        print(
+            f"{name}: {size} take {large:.2f} s, {large / small:.1f} times what {sizes[0]} take"
         )

@@ -1,12 +1,10 @@
 """What ten times the input costs."""
 
-import contextlib
 from collections.abc import Callable
 from functools import partial
-from types import ModuleType
 
 from benchmarks import inputs
-from benchmarks.measuring import best_times, peak_bytes
+from benchmarks.measuring import attempt, best_times, peak_bytes
 from benchmarks.parsing import JSON, both_back_ends
 
 _SHAPES: dict[str, Callable[[int], str]] = {
@@ -16,13 +14,7 @@ _SHAPES: dict[str, Callable[[int], str]] = {
     "one long line": lambda n: "[" + '"ab", ' * n + "0]",
     "an error at the end": lambda n: "[" + "12, " * n + "]",
 }
-_SIZE = 50_000
-
-
-def _attempt(parser: ModuleType, text: str) -> object:
-    with contextlib.suppress(parser.ParseError):
-        return parser.parse(text)
-    return None
+_SIZE = 100_000
 
 
 def tenfold() -> None:
@@ -30,7 +22,7 @@ def tenfold() -> None:
     for shape, make in _SHAPES.items():
         for backend, parser in both_back_ends(JSON).items():
             tasks = {
-                size: partial(_attempt, parser, make(_SIZE * int(size)))
+                size: partial(attempt, parser, make(_SIZE * int(size)))
                 for size in ("1", "10")
             }
             times = best_times(tasks, rounds=5)

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from lrcodegen.grammar.limits import MAX_STATES
 
 BACKENDS = ("tables", "direct")
-ALGORITHMS = ("lr1", "canonical", "lalr", "slr", "lr0")
+LR_ALGORITHMS = ("lr1", "canonical", "lalr", "slr", "lr0")
+CLASSIC_ALGORITHMS = ("ll1", "operator", "precedence")
+ALGORITHMS = (*LR_ALGORITHMS, "glr", *CLASSIC_ALGORITHMS)
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,11 @@ class Options:
                 raise ValueError(
                     f"{name} is {getattr(self, name)!r}, not one of {', '.join(choices)}"
                 )
+
+    @property
+    def is_lr(self) -> bool:
+        """Only these have two back ends, and error recovery."""
+        return self.algorithm in LR_ALGORITHMS
 
     def arguments(self) -> list[str]:
         """The command-line arguments that choose these options."""

@@ -8,7 +8,11 @@ from dataclasses import dataclass
 from lrcodegen.emit.render import render_module
 from lrcodegen.explain.causes import Cause
 from lrcodegen.explain.conflicts import report_conflicts
-from lrcodegen.explain.token_notes import warn_of_hidden_tokens, warn_of_idle_precedence
+from lrcodegen.explain.token_notes import (
+    warn_of_hidden_tokens,
+    warn_of_idle_precedence,
+    warn_of_late_choices,
+)
 from lrcodegen.grammar.assembly import assemble
 from lrcodegen.grammar.diagnostics import Fault, GrammarError, Reporter
 from lrcodegen.grammar.model import Grammar
@@ -16,7 +20,8 @@ from lrcodegen.grammar.reading import read_grammar_file, with_tokens_spelled
 from lrcodegen.grammar.source import Source
 from lrcodegen.grammar.yacc.writer import write_bnf
 from lrcodegen.lr.table import Table, build_table
-from lrcodegen.options import Options
+from lrcodegen.methods import ClassicTable, build_classic
+from lrcodegen.options import CLASSIC_ALGORITHMS, Options
 from lrcodegen.scanner.plan import ScannerPlan, plan_scanner
 
 Progress = Callable[[str], None]
@@ -28,7 +33,8 @@ def _silent(stage: str) -> None:
 
 @dataclass(frozen=True)
 class Analysis:
-    table: Table
+    table: Table  # under lr1, if the algorithm has no LR table of its own
+    method: ClassicTable | None
     scanner: ScannerPlan
     causes: list[Cause]
 
@@ -44,7 +50,7 @@ def compile_grammar(
 
 def render_analysis(analysis: Analysis, options: Options, reporter: Reporter) -> str:
     reporter.stop_if_failed()
-    return render_module(analysis.table, analysis.scanner, options)
+    return render_module(analysis.table, analysis.method, analysis.scanner, options)
 
 
 def analyze_grammar(
@@ -64,9 +70,23 @@ def analyze_grammar(
     progress("building the tables")
     table = _table_of(grammar, options, reporter)
     warn_of_hidden_tokens(table, scanner, reporter)
+    if options.recovery and not options.is_lr:
+        hint = f"drop --recovery, or choose an LR algorithm in place of {options.algorithm}"
+        reporter.error(
+            source.at(0), "only the LR algorithms can recover from errors", hint
+        )
+    if options.algorithm in CLASSIC_ALGORITHMS:
+        if options.algorithm != "ll1":
+            warn_of_late_choices(table, scanner, reporter)
+        return Analysis(
+            table, build_classic(table, options.algorithm, reporter), scanner, []
+        )
     warn_of_idle_precedence(table, reporter)
     progress("explaining conflicts")
-    return Analysis(table, scanner, report_conflicts(table, reporter, in_full))
+    causes = report_conflicts(
+        table, reporter, in_full, are_followed=options.algorithm == "glr"
+    )
+    return Analysis(table, None, scanner, causes)
 
 
 def convert_grammar(source: Source, options: Options, reporter: Reporter) -> str:
@@ -81,7 +101,9 @@ def convert_grammar(source: Source, options: Options, reporter: Reporter) -> str
 
 def _table_of(grammar: Grammar, options: Options, reporter: Reporter) -> Table:
     try:
-        return build_table(grammar, options.algorithm, options.max_states)
+        return build_table(
+            grammar, options.algorithm if options.is_lr else "lr1", options.max_states
+        )
     except Fault as fault:
         reporter.add(fault.diagnostic)
         raise GrammarError(reporter.diagnostics) from None

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
+from lrcodegen.emit.tables import reduced_by
 from lrcodegen.explain import results, trace
-from lrcodegen.explain.recording import record_tokens
+from lrcodegen.explain.classic import trace_classic
+from lrcodegen.explain.recording import record_reductions, record_tokens
 from lrcodegen.pipeline import Analysis
 
 STRATEGIES = ("repair", "panic", "productions", "global", "default")
@@ -19,6 +21,7 @@ class Trial:
     value: Any
     errors: list[Any]
     tokens: list[tuple[str, str]]  # kinds and texts, up to the end or the first error
+    reductions: list[tuple[int, int]] | None = None  # under GLR
 
 
 def try_out(
@@ -33,11 +36,14 @@ def try_out(
         value, errors = parser.recover(data, filename=name, **chosen)
         return Trial(value, errors, [])
     taken = record_tokens(parser) if records else []
+    made = record_reductions(parser) if records and hasattr(parser, "_FORKS") else None
     try:
-        return Trial(parser.parse(data, filename=name), [], [*taken, ("$end", "$")])
+        return Trial(
+            parser.parse(data, filename=name), [], [*taken, ("$end", "$")], made
+        )
     except parser.ParseError as error:
         last = (error.found, "$" if error.found == "$end" else f"{error.found} …")
-        return Trial(None, [error], [*taken, last])
+        return Trial(None, [error], [*taken, last], made)
 
 
 def result_text(trial: Trial, analysis: Analysis, format: str) -> str:
@@ -64,14 +70,21 @@ def steps_text(
         terminal.kind: number for number, terminal in enumerate(grammar.terminals)
     }
     tokens = [numbers.get(kind, trace.NO_TOKEN) for kind, _ in trial.tokens]
-    steps = list(trace.trace_lr(analysis.table, tokens))
+    if analysis.method is not None:
+        steps = list(trace_classic(analysis.method, tokens))
+    else:
+        productions, made = reduced_by(analysis.table), trial.reductions
+        survivor = (
+            None if made is None else [(productions[rule], at) for rule, at in made]
+        )
+        steps = list(trace.trace_lr(analysis.table, tokens, survivor))
     shown: dict[str, Any] = {}
     if wants_trace:
         shown["trace"] = trace.trace_rows(
             steps, [text or kind for kind, text in trial.tokens]
         )
     if wants_numbers and not trial.errors:
-        shown["right_parse"] = trace.right_parse(steps, grammar)
+        shown["right_parse"] = trace.right_parse(steps)
     if format == "json":
         return json.dumps(shown, ensure_ascii=False, indent=1) + "\n"
     text = trace.trace_table(shown["trace"]) if wants_trace else ""

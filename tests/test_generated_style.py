@@ -6,7 +6,7 @@ import sys
 
 import pytest
 from support.cases import own_cases
-from support.paths import SAMPLES
+from support.paths import SAMPLES, sample
 
 import lrcodegen
 
@@ -28,6 +28,34 @@ def test_modules_of_the_samples(backend, tmp_path):
     lrcodegen.generate_file(
         calc, tmp_path / "trees.py", backend=backend, tree=True, trivia=True
     )
+    check(tmp_path, "black", "--check", "--diff", "--fast")
+    check(tmp_path, "ruff", "check", "--isolated")
+    check(tmp_path, "mypy", "--strict")
+
+
+def test_modules_with_every_feature(tmp_path):
+    """Templates have lines that only some combinations of features print."""
+    language = sample("template.bnf")
+    layout = '%indent\n%raw T\n%caseless\n%soft "if"\ns ::= x=("if" N | T $)+ NEWLINE INDENT s DEDENT'
+    layout += " => span(x), ctx\nN ::= /[a-z]+/\nT ::= /!./\ns ::= error => 0"
+    arithmetic = sample("textbook/expression.bnf")
+    modules = [
+        (text, "lr1", b) for text in (language, layout) for b in ("tables", "direct")
+    ]
+    modules += [
+        (language, "glr", "tables"),
+        (sample("textbook/descent.bnf"), "ll1", "tables"),
+    ]
+    modules += [(sample("json.bnf"), name, "tables") for name in ("lr1", "glr")]
+    modules += [(arithmetic, name, "tables") for name in ("operator", "precedence")]
+    modules += [('s ::= "<" x=s? ">" @A | "<<" N\nN ::= /\\d+/', "ll1", "tables")]
+    for number, (text, algorithm, backend) in enumerate(modules):
+        for tree in (False, True):
+            extras = {"tree": tree, "trivia": tree, "recovery": algorithm == "lr1"}
+            code = lrcodegen.generate(
+                text, algorithm=algorithm, backend=backend, **extras
+            )
+            (tmp_path / f"module_{number}_{tree:d}.py").write_text(code, "utf-8")
     check(tmp_path, "black", "--check", "--diff", "--fast")
     check(tmp_path, "ruff", "check", "--isolated")
     check(tmp_path, "mypy", "--strict")

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from lrcodegen.grammar import values
 from lrcodegen.grammar.model import Grammar
 from lrcodegen.grammar.python_code import Block, Code
+from lrcodegen.options import Options
 
 
 @dataclass(frozen=True)
@@ -16,14 +17,15 @@ class Features:
     has_nodes: bool
     has_spans: bool
     has_trivia: bool
+    counts_tokens: bool  # the method needs to know where it is
     actions_use_ctx: bool
     hooks_use_ctx: bool
     makes_ctx: bool
-    raises_errors: bool  # its Python raises `ParseError` itself
+    raises_errors: bool  # a `ParseError` can arise that has only an offset
 
     @property
     def has_positions(self) -> bool:
-        return self.has_nodes or self.has_spans or self.has_trivia
+        return self.has_nodes or self.has_spans or self.has_trivia or self.counts_tokens
 
     @property
     def has_job(self) -> bool:
@@ -39,7 +41,7 @@ class Features:
         return bool(self.actions or self.hooks)
 
 
-def features_of(grammar: Grammar, trivia: bool) -> Features:
+def features_of(grammar: Grammar, options: Options) -> Features:
     actions = [
         part
         for production in (() if grammar.builds_tree else grammar.productions)
@@ -57,9 +59,11 @@ def features_of(grammar: Grammar, trivia: bool) -> Features:
         hooks,
         has_nodes=grammar.builds_tree or bool(grammar.labels),
         has_spans=any(name.endswith(")") for a in actions for name in a.names),
-        has_trivia=trivia,
+        has_trivia=options.trivia,
+        counts_tokens=not options.is_lr,
         actions_use_ctx=uses_ctx,
-        raises_errors=any("ParseError" in each.text for each in python),
+        raises_errors=options.algorithm in ("glr", "ll1")
+        or any("ParseError" in each.text for each in python),
         hooks_use_ctx=bool(actions) and any("ctx" in code.free_names for code in hooks),
         makes_ctx=grammar.file.context is not None and (uses_ctx or bool(hooks)),
     )

@@ -12,8 +12,9 @@ from typing import Literal
 
 from lrcodegen.emit.machine import Machine
 from lrcodegen.emit.packing import pack_gotos
-from lrcodegen.emit.reductions import CONSTANTS, Held, Reducer
+from lrcodegen.emit.reductions import Held, Reducer
 from lrcodegen.emit.steps import Assign, Comment, Expression, Leave, Push, Read, Step
+from lrcodegen.emit.value_writer import CONSTANTS
 from lrcodegen.grammar import values
 from lrcodegen.lr.returns import States
 

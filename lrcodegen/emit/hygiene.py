@@ -15,7 +15,7 @@ from lrcodegen.grammar.python_code import STRING
 
 _MARK = "__of_the_grammar"
 _NUMBERED = re.compile(
-    r"_(state|reduce|action|scan|when|SHIFTS|GOTO|ANY_OF|PATTERN)_\w+"
+    r"_(state|rule|reduce|action|scan|when|SHIFTS|GOTO|ANY_OF|PATTERN)_\w+"
 )
 
 

@@ -12,7 +12,8 @@ from dataclasses import dataclass, replace
 from lrcodegen.grammar.model import END, bits, members
 from lrcodegen.lr.returns import Returns
 from lrcodegen.lr.rows import Row, rows_of
-from lrcodegen.lr.table import Table
+from lrcodegen.lr.table import Conflict, Table
+from lrcodegen.options import CLASSIC_ALGORITHMS
 from lrcodegen.scanner.plan import ScannerPlan
 
 
@@ -25,11 +26,13 @@ class Machine:
     unsure: int  # the tokens that must be chosen with the parser's help
     before_raw: int  # the tokens that raw text can follow
     starts_raw: bool
+    forks: tuple[Conflict, ...]  # those that GLR follows
 
 
-def build_machine(table: Table, scanner: ScannerPlan) -> Machine:
+def build_machine(table: Table, scanner: ScannerPlan, algorithm: str) -> Machine:
+    """For a method without an LR table, `table` is the grammar's under `lr1`."""
     grammar = table.grammar
-    rows, returns = rows_of(table), Returns(table.automaton)
+    rows, returns = rows_of(table, algorithm == "glr"), Returns(table.automaton)
     unsure = bits(n for n, each in enumerate(grammar.terminals) if each.guard)
     can_misguess = False
     sure = _surely_shifted(rows, returns) if scanner.fallbacks else []
@@ -52,16 +55,23 @@ def build_machine(table: Table, scanner: ScannerPlan) -> Machine:
                     refused |= 1 << token
         if refused:
             rows[state] = replace(row, errors=row.errors | refused)
+    if algorithm in CLASSIC_ALGORITHMS:
+        can_misguess |= bool(table.conflicts and scanner.fallbacks)
+        unsure |= bits(scanner.fallbacks) if can_misguess and algorithm != "ll1" else 0
     raw = bits(n for n, terminal in enumerate(grammar.terminals) if terminal.is_raw)
-    takes_raw = {state for state, row in enumerate(rows) if _acted_on(row) & raw}
+    states = range(table.state_count if raw else 0)
+    takes_raw = {state for state in states if table.tokens_of(state) & raw}
     before_raw = bits(
         token
-        for row in (rows if raw else ())
-        for token, target in row.shifts.items()
+        for state in states
+        for token, target in table.automaton.shifts[state].items()
         if target in takes_raw
     )
     starts_raw = not takes_raw.isdisjoint(range(len(grammar.starts)))
-    return Machine(table, rows, returns, can_misguess, unsure, before_raw, starts_raw)
+    forks = table.conflicts if algorithm == "glr" else ()
+    return Machine(
+        table, rows, returns, can_misguess, unsure, before_raw, starts_raw, forks
+    )
 
 
 def _acted_on(row: Row) -> int:

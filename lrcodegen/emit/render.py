@@ -12,8 +12,9 @@ from typing import Any
 import jinja2
 
 from lrcodegen.emit import layout
-from lrcodegen.emit.direct import DirectPlan, plan_direct
-from lrcodegen.emit.features import features_of
+from lrcodegen.emit.direct import DirectPlan
+from lrcodegen.emit.drivers import driver_of, plan_driver, shares_reducers
+from lrcodegen.emit.features import Features, features_of
 from lrcodegen.emit.hygiene import Hygiene
 from lrcodegen.emit.imports import import_lines, split_user_code
 from lrcodegen.emit.machine import build_machine
@@ -21,36 +22,29 @@ from lrcodegen.emit.node_types import infer_types
 from lrcodegen.emit.recovery import plan_recovery
 from lrcodegen.emit.reductions import Reducer
 from lrcodegen.emit.scanning import plan_scanning, user_expression
-from lrcodegen.emit.tables import plan_tables
 from lrcodegen.grammar.diagnostics import printable
 from lrcodegen.grammar.model import END_KIND, Grammar, members
 from lrcodegen.grammar.patterns import has_top_level_choice
 from lrcodegen.grammar.syntax import quoted
 from lrcodegen.lr.table import Table
+from lrcodegen.methods import ClassicTable
 from lrcodegen.options import Options
 from lrcodegen.scanner.plan import ScannerPlan
 from lrcodegen.templating import environment, template_words
 from lrcodegen.version import __version__
 
 
-def render_module(table: Table, scanner: ScannerPlan, options: Options) -> str:
+def render_module(
+    table: Table, method: ClassicTable | None, scanner: ScannerPlan, options: Options
+) -> str:
     grammar = table.grammar
-    features = features_of(grammar, options.trivia)
-    user = split_user_code(
-        grammar.file.blocks if features.runs_user_code or grammar.labels else ()
-    )
+    features = features_of(grammar, options)
+    has_python = features.runs_user_code or grammar.labels
+    user = split_user_code(grammar.file.blocks if has_python else ())
     hygiene = Hygiene(
         {*user.defined, *grammar.labels}, user.may_clash, template_words()
     )
-    machine = build_machine(table, scanner)
-    reducer = Reducer(grammar, features, hygiene, shares=options.backend == "tables")
-    planner = plan_tables if options.backend == "tables" else plan_direct
-    plan = planner(machine, reducer)
-    functions = (
-        {f.number for f in plan.functions} if isinstance(plan, DirectPlan) else None
-    )
-    recovers = options.recovery or grammar.error_token is not None
-    context = grammar.file.context
+    model = _model(table, method, scanner, options, features, hygiene)
     needed: set[str] = set()
 
     def need(*names: str) -> str:
@@ -58,47 +52,68 @@ def render_module(table: Table, scanner: ScannerPlan, options: Options) -> str:
         needed.update(names)
         return ""
 
-    model = {
+    model |= {
         "need": need,
+        "blocks": [layout.module(hygiene.protect(b)) for b in user.blocks],
+    }
+    parts = (
+        _render(f"module/{name}.py.jinja", model) for name in ("type_aliases", "body")
+    )
+    body = hygiene.separate("\n\n".join(parts))
+    if hygiene.clashing and "_builtins." in body:
+        need("_builtins")
+    name = printable(PurePath(grammar.file.source.name).name)
+    imports, type_imports = import_lines(needed, user.imports, hygiene)
+    head = {
+        "grammar_name": name,
+        "version": __version__,
+        "command": shlex.join(["lrcodegen", name, *options.arguments()]),
+        "imports": imports,
+        "type_imports": type_imports,
+    }
+    text = _render("module/head.py.jinja", head) + body
+    return layout.module(text) + "\n" if hygiene.clashing else text
+
+
+def _model(
+    table: Table,
+    method: ClassicTable | None,
+    scanner: ScannerPlan,
+    options: Options,
+    features: Features,
+    hygiene: Hygiene,
+) -> dict[str, Any]:
+    grammar, file, driver = table.grammar, table.grammar.file, driver_of(options)
+    machine = build_machine(table, scanner, options.algorithm)
+    reducer = Reducer(grammar, features, hygiene, shares_reducers(driver))
+    plan = plan_driver(driver, machine, method, reducer)
+    functions = (
+        {f.number for f in plan.functions} if isinstance(plan, DirectPlan) else None
+    )
+    recovers = options.is_lr and (options.recovery or grammar.error_token is not None)
+    can_resume = options.algorithm != "ll1"
+    # A lexer of the user's may depend on what actions have done.
+    shares_state = features.actions_use_ctx or (
+        features.actions and file.blocks and file.tokens
+    )
+    return {
         "grammar": grammar,
         "features": features,
-        "backend": options.backend,
+        "driver": driver,
+        "is_glr": options.algorithm == "glr",
+        "can_resume": can_resume,
+        "method": method,
         "plan": plan,
         "recovery": plan_recovery(machine, scanner, functions) if recovers else None,
         "outlined": list(reducer.outlined.values()),
-        "scanning": plan_scanning(scanner, machine, hygiene),
+        "scanning": plan_scanning(scanner, machine, hygiene, can_resume),
         "types": infer_types(grammar, hygiene),
         "kinds": [*(quoted(terminal.kind) for terminal in grammar.terminals), '""'],
         "descriptions": _descriptions(grammar),
-        "context": context and user_expression(context, hygiene),
-        "blocks": [layout.module(hygiene.protect(block)) for block in user.blocks],
+        "context": file.context and user_expression(file.context, hygiene),
         "needs_ctx": features.actions_use_ctx or bool(features.hooks),
-        # A lexer of the user's may depend on what actions have done.
-        "is_paced": bool(
-            features.actions
-            and (features.actions_use_ctx or (user.blocks and grammar.file.tokens))
-        ),
+        "is_paced": can_resume and bool(shares_state),
     }
-    body = hygiene.separate(_render("module/body.py.jinja", model))
-    aliases = hygiene.separate(_render("module/type_aliases.py.jinja", model))
-    needed |= (
-        {"_builtins"} if hygiene.clashing and "_builtins." in aliases + body else set()
-    )
-    imports, type_imports = import_lines(needed, user.imports, hygiene)
-    name = printable(PurePath(grammar.file.source.name).name)
-    head = _render(
-        "module/head.py.jinja",
-        model
-        | {
-            "grammar_name": name,
-            "version": __version__,
-            "command": shlex.join(["lrcodegen", name, *options.arguments()]),
-            "imports": imports,
-            "type_imports": type_imports,
-        },
-    )
-    text = f"{head}{aliases}\n\n{body}"
-    return layout.module(text) + "\n" if hygiene.clashing else text
 
 
 def _descriptions(grammar: Grammar) -> dict[str, str]:

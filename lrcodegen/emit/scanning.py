@@ -71,7 +71,9 @@ class Scanning:
     beginnings: dict[str, str]  # by kind, a pattern for a token that is cut short
 
 
-def plan_scanning(plan: ScannerPlan, machine: Machine, hygiene: Hygiene) -> Scanning:
+def plan_scanning(
+    plan: ScannerPlan, machine: Machine, hygiene: Hygiene, can_resume: bool
+) -> Scanning:
     grammar = machine.table.grammar
     literals = [(x.terminal.literal or "", x) for x in plan.lexemes if x.is_literal]
     patterns = [lexeme for lexeme in plan.lexemes if not lexeme.is_literal]
@@ -83,6 +85,8 @@ def plan_scanning(plan: ScannerPlan, machine: Machine, hygiene: Hygiene) -> Scan
         group += re.compile(branch.regex).groups + 1
         group_kinds[group] = branch.kind
     bulk = None if grammar.shifts_end else plan.bulk
+    if not can_resume and (machine.can_misguess or machine.unsure):
+        bulk = None
     before_raw = kinds_of(machine, machine.before_raw)
     has_layout = grammar.file.indent is not None
     words = plan.words

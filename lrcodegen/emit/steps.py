@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar, Literal
 
 
@@ -103,6 +103,25 @@ class Loop:
     body: tuple[Step, ...]
 
 
+@dataclass(frozen=True, slots=True)
+class While:
+    op: ClassVar = "while"
+    condition: str
+    body: tuple[Step, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Do:
+    op: ClassVar = "do"
+    value: Expression
+
+
+@dataclass(frozen=True, slots=True)
+class Return:
+    op: ClassVar = "return"
+    value: Expression
+
+
 Step = (
     Comment
     | Declare
@@ -115,6 +134,9 @@ Step = (
     | Leave
     | Branches
     | Loop
+    | While
+    | Do
+    | Return
 )
 
 
@@ -125,7 +147,7 @@ def all_steps(steps: Sequence[Step]) -> Iterator[Step]:
             for case in step.cases:
                 yield from all_steps(case.body)
             yield from all_steps(step.otherwise)
-        elif isinstance(step, Loop):
+        elif isinstance(step, (Loop, While)):
             yield from all_steps(step.body)
 
 
@@ -167,8 +189,10 @@ def tidied(steps: Sequence[Step], also_read: str = "") -> tuple[Step, ...]:
                     Case(case.condition, (*tidy(case.body),)) for case in step.cases
                 ]
                 yield Branches(tuple(cases), (*tidy(step.otherwise),))
+            elif isinstance(step, (Loop, While)):
+                yield replace(step, body=(*tidy(step.body),))
             elif not isinstance(step, Declare):
-                yield Loop((*tidy(step.body),)) if isinstance(step, Loop) else step
+                yield step
 
     result = tuple(tidy(steps))
     return tidied(result, also_read) if is_shorter else result
@@ -180,4 +204,4 @@ def _read_by(step: Step) -> Sequence[str]:
         return push.value, push.mark
     if isinstance(step, Extend):
         return step.name, *step.items
-    return (step.value.text,) if isinstance(step, Assign) else ()
+    return (step.value.text,) if isinstance(step, (Assign, Do, Return)) else ()

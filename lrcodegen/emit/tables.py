@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from lrcodegen.emit.machine import Machine
@@ -11,6 +12,7 @@ from lrcodegen.emit.steps import Drop, Expression, Pop, Step, tidied
 from lrcodegen.grammar import values
 from lrcodegen.grammar.model import members
 from lrcodegen.lr.rows import Row
+from lrcodegen.lr.table import Table
 
 # Up to this many cells, rows are spread out on import, which makes a step one lookup.
 _MOST_DENSE_CELLS = 100_000
@@ -30,8 +32,14 @@ class ReducerPlan:
 class Rule:
     reducer: str
     length: int
-    gotos: int
+    lhs: int
     tree_kind: str  # empty unless it makes a tree
+
+
+@dataclass(frozen=True)
+class RulesPlan:
+    rules: dict[int, Rule]  # by production
+    reducers: list[ReducerPlan]
 
 
 @dataclass(frozen=True)
@@ -41,20 +49,18 @@ class TablesPlan:
     rows: list[PackedRow]
     states: list[tuple[int, int]]  # a row, and the default action
     accepting: list[int]
-    gotos: list[tuple[int, Gotos]]  # with the nonterminal
-    rules: list[Rule]  # numbered from 1
+    gotos: dict[int, Gotos]  # by nonterminal
+    goto_numbers: dict[int, int]
+    rules: dict[int, Rule]  # by production; an action counts them from 1
     reducers: list[ReducerPlan]
+    forks: dict[tuple[int, int], tuple[int, ...]]  # under GLR, by state and token
     is_dense: bool
 
 
-def plan_tables(machine: Machine, reducer: Reducer) -> TablesPlan:
-    grammar = machine.table.grammar
-    gotos = pack_gotos(machine.rows)
-    goto_numbers = {nonterminal: number for number, nonterminal in enumerate(gotos)}
-    reduced = sorted({p for row in machine.rows for p, _ in row.reductions})
-    actions = {production: -number for number, production in enumerate(reduced, 1)}
+def plan_rules(reduced: Iterable[int], reducer: Reducer) -> RulesPlan:
+    grammar = reducer.grammar
     reducers: dict[object, ReducerPlan] = {}
-    rules = []
+    rules = {}
     for number in reduced:
         production = grammar.productions[number]
         reduction = reducer.plan(number, (), (), "at")
@@ -73,9 +79,31 @@ def plan_tables(machine: Machine, reducer: Reducer) -> TablesPlan:
         plan.productions.append(number)
         value = production.value
         kind = value.kind if isinstance(value, values.TreeOf) else ""
-        rules.append(
-            Rule(plan.name, len(production.rhs), goto_numbers[production.lhs], kind)
+        rules[number] = Rule(plan.name, len(production.rhs), production.lhs, kind)
+    return RulesPlan(rules, list(reducers.values()))
+
+
+def plan_tables(machine: Machine, reducer: Reducer) -> TablesPlan:
+    table, grammar = machine.table, machine.table.grammar
+    gotos = pack_gotos(machine.rows)
+    reduced = reduced_by(table)
+    actions = {production: -number for number, production in enumerate(reduced, 1)}
+    rules = plan_rules(reduced, reducer)
+    forks = {
+        (each.state, each.token): (
+            *(
+                [table.automaton.shifts[each.state][each.token]]
+                if each.can_shift
+                else []
+            ),
+            *(
+                actions[production]
+                for production in each.productions
+                if production in actions
+            ),
         )
+        for each in machine.forks
+    }
     packer = RowPacker()
     pause = len(grammar.terminals)
     all_entries = [_entries(row, actions, pause) for row in machine.rows]
@@ -89,11 +117,21 @@ def plan_tables(machine: Machine, reducer: Reducer) -> TablesPlan:
             for row, entries in zip(machine.rows, all_entries)
         ],
         [state for state, row in enumerate(machine.rows) if row.accepts],
-        list(gotos.items()),
-        rules,
-        list(reducers.values()),
+        gotos,
+        {nonterminal: number for number, nonterminal in enumerate(gotos)},
+        rules.rules,
+        rules.reducers,
+        forks,
         is_dense=len(machine.rows) * pause <= _MOST_DENSE_CELLS,
     )
+
+
+def reduced_by(table: Table) -> list[int]:
+    """The productions that the module has a rule for, in the order of their numbers."""
+    found = {
+        production for each in table.settled for production, on in each.reductions if on
+    }
+    return sorted(found.difference(range(len(table.grammar.starts))))
 
 
 def _entries(row: Row, actions: dict[int, int], pause: int) -> dict[int, int]:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lrcodegen.explain.counterexamples import Clash, Example, ExampleFinder, clashes_of
 from lrcodegen.explain.fixes import Fix, Fixer
 from lrcodegen.explain.operators import is_between_operators
+from lrcodegen.lr.lrk import least_lookahead
 from lrcodegen.lr.table import Table
 
 
@@ -17,6 +18,7 @@ class Cause:
     clashes: list[Clash]
     examples: list[Example]
     fix: Fix | None
+    lookahead: int | None = None  # the least k for which the whole grammar is LR(k)
 
     @property
     def shown(self) -> int:
@@ -59,4 +61,10 @@ def find_causes(
             other, count = causes[twin], len(causes[twin].examples)
             merged = [*other.clashes[:count], *group, *other.clashes[count:]]
             causes[twin] = Cause(merged, other.examples + examples, fix)
-    return causes
+    examples = [example for cause in causes for example in cause.examples]
+    if all(each.is_lr1 for each in examples) or any(
+        each.is_ambiguous for each in examples
+    ):
+        return causes
+    lookahead = least_lookahead(table.automaton.items)
+    return [replace(cause, lookahead=lookahead) for cause in causes]

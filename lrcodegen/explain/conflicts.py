@@ -22,11 +22,12 @@ _EXAMPLES_OF_A_CAUSE = 3  # tried before one is shown, unless all are asked for
 
 
 def report_conflicts(
-    table: Table, reporter: Reporter, in_full: bool = False
+    table: Table, reporter: Reporter, in_full: bool, are_followed: bool
 ) -> list[Cause]:
-    """`in_full` explains every conflict, even those that `%expect` covers."""
+    """`in_full` explains every conflict, even those that `%expect` covers, or that GLR
+    follows."""
     severity: Severity = "warning" if table.grammar.file.is_yacc else "error"
-    unexpected = _check_counts(table, reporter, severity)
+    unexpected = set() if are_followed else _check_counts(table, reporter, severity)
     groups = [g for g in group_clashes(table) if in_full or g[0].kind in unexpected]
     if (
         severity == "warning" and not in_full
@@ -172,8 +173,11 @@ def _hint(cause: Cause, clash: Clash, example: Example | None, table: Table) -> 
     accept = f"or let {winner} win with {directive} {count}"
     if cause.fix is not None:
         return f"apply the fix, {accept}"
+    if cause.lookahead is not None:
+        return (
+            f"the grammar is LR({cause.lookahead}), so it is not ambiguous: it needs "
+            f"{cause.lookahead} tokens of lookahead, and --algorithm glr parses it as it is"
+        )
     if example.is_ambiguous:
         return f"rewrite the rules so that only one parse is left, {accept}"
-    return (
-        f"put the choice off by writing these rules out where they are used, {accept}"
-    )
+    return f"put the choice off by writing these rules out where they are used, use --algorithm glr, {accept}"

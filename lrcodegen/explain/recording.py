@@ -24,3 +24,22 @@ def record_tokens(parser: ModuleType) -> list[tuple[str, str]]:
 
     vars(parser)["_run"] = recording_run
     return taken
+
+
+def record_reductions(parser: ModuleType) -> list[tuple[int, int]]:
+    """For a GLR parser: from now on, each rule whose action runs is added to the result,
+    counted from 0, with the place of the next token."""
+    made: list[tuple[int, int]] = []
+
+    def recording(rule: int, reducer: Any) -> Any:
+        def reduce(stack: Any, at: int, *rest: Any) -> Any:
+            made.append((rule, at))
+            return reducer(stack, at, *rest)
+
+        return reduce
+
+    rules = parser._REDUCTIONS
+    rules[::-1] = [
+        (recording(n, rule[0]), *rule[1:]) for n, rule in enumerate(rules[::-1])
+    ]
+    return made

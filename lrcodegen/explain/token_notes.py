@@ -99,3 +99,24 @@ def warn_of_idle_precedence(table: Table, reporter: Reporter) -> None:
             f"the precedence of {first} settles no conflict",
             "the rules already say how it binds: remove this line",
         )
+
+
+def warn_of_late_choices(
+    table: Table, scanner: ScannerPlan, reporter: Reporter
+) -> None:
+    """A precedence parser does not know exactly what can come next, so the scanner may
+    give it a longer token where only a shorter is right."""
+    terminals = table.grammar.terminals
+    for token, fallbacks in scanner.fallbacks.items():
+        takers = map(table.tokens_of, range(table.state_count))
+        rivals = next(
+            (on & fallbacks for on in takers if on & fallbacks and not on >> token & 1),
+            0,
+        )
+        if rivals:
+            reporter.warning(
+                terminals[token].location,
+                f"{terminals[token].name} may be read where {terminals[next(members(rivals))].name} is meant",
+                "this method knows only roughly which tokens can come next: "
+                "put spaces between such tokens in the input, or use lr1",
+            )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -19,7 +20,7 @@ class Step:
     stack: str
     position: int
     action: str
-    completed: tuple[int, ...] = ()  # the productions that it completes
+    completed: tuple[int, ...] = ()  # the alternatives that it completes
 
 
 def top_of(words: Sequence[object]) -> str:
@@ -33,30 +34,61 @@ def numbered(grammar: Grammar, production: int) -> str:
     return number + grammar.show(production)
 
 
-def trace_lr(table: Table, tokens: Sequence[int]) -> Iterator[Step]:
-    """`tokens` ends with the end of input, or with the token that is at fault."""
-    grammar, rows = table.grammar, rows_of(table)
+def numbers_of(grammar: Grammar, production: int) -> tuple[int, ...]:
+    """The number of its alternative, unless it belongs to a helper rule."""
+    rule = grammar.productions[production]
+    return (rule.origin.number,) if grammar.role_of(rule) == "rule" else ()
+
+
+def token_at(tokens: Sequence[int], position: int) -> int:
+    return tokens[min(position, len(tokens) - 1)]
+
+
+def trace_lr(
+    table: Table,
+    tokens: Sequence[int],
+    survivor: Iterable[tuple[int, int]] | None = None,
+) -> Iterator[Step]:
+    """`tokens` ends with the end of input, or with the token that is at fault. Under GLR,
+    `survivor` has each production reduced by, with the place of the next token."""
+    grammar, rows = table.grammar, rows_of(table, survivor is not None)
+    conflicts = {(each.state, each.token): each for each in table.conflicts}
+    script = deque(survivor or ())
     stack: list[int | str] = [0]
     position = 0
     while True:
-        token = tokens[min(position, len(tokens) - 1)]
-        row, shown = rows[int(stack[-1])], top_of(stack)
+        state, token, shown = int(stack[-1]), token_at(tokens, position), top_of(stack)
         # Default reductions are left out, as in a textbook's table.
-        found = (p for p, on in row.reductions if token != NO_TOKEN and on >> token & 1)
-        if token in row.shifts:
-            yield Step(shown, position, f"shift {row.shifts[token]}")
-            stack += (grammar.names[token], row.shifts[token])
+        found = (
+            p
+            for p, on in rows[state].reductions
+            if token != NO_TOKEN and on >> token & 1
+        )
+        target, number, note = rows[state].shifts.get(token), next(found, None), ""
+        if survivor is not None and (conflict := conflicts.get((state, token))):
+            note = f"  (the one of {conflict.can_shift + len(conflict.productions)} that survives)"
+            if script and script[0][1] == position:
+                number = script[0][0]
+            elif script:
+                target = table.automaton.shifts[state].get(token)
+        if target is not None:
+            yield Step(shown, position, f"shift {target}{note}")
+            stack += (grammar.names[token], target)
             position += 1
-        elif (number := next(found, None)) is not None:
-            yield Step(
-                shown, position, f"reduce {numbered(grammar, number)}", (number,)
-            )
+        elif number is not None:
+            action = f"reduce {numbered(grammar, number)}{note}"
+            yield Step(shown, position, action, numbers_of(grammar, number))
             rule = grammar.productions[number]
             del stack[len(stack) - 2 * len(rule.rhs) :]
             stack += (grammar.names[rule.lhs], rows[int(stack[-1])].gotos[rule.lhs])
+            if script:
+                script.popleft()
         else:
+            failure = "fork, and no single way survives" if note else "error"
             yield Step(
-                shown, position, "accept" if token == END and row.accepts else "error"
+                shown,
+                position,
+                "accept" if token == END and rows[state].accepts else failure,
             )
             return
 
@@ -84,6 +116,5 @@ def trace_table(rows: list[dict[str, str]]) -> str:
     )
 
 
-def right_parse(steps: Iterable[Step], grammar: Grammar) -> list[int]:
-    rules = (grammar.productions[number] for step in steps for number in step.completed)
-    return [rule.origin.number for rule in rules if grammar.role_of(rule) == "rule"]
+def right_parse(steps: Iterable[Step]) -> list[int]:
+    return [number for step in steps for number in step.completed]

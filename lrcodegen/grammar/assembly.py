@@ -102,6 +102,8 @@ class _Assembler:
             {} if builds_tree else labels,
             builds_tree,
             self.vocabulary.error_token,
+            tuple(lowering.written),
+            lowering.meanings,
             sum(len(rule.alternatives) for rule in self.written),
         )
         reachable = _without_unreachable(grammar)
@@ -269,5 +271,7 @@ def _without_unreachable(grammar: Grammar) -> Grammar:
     roots = [production.lhs for production in productions[: len(grammar.starts)]]
     reached = set(graphs.reachable(roots, uses))
     return replace(
-        grammar, productions=tuple(p for p in productions if p.lhs in reached)
+        grammar,
+        productions=tuple(each for each in productions if each.lhs in reached),
+        written=tuple(pair for pair in grammar.written if pair[0] in reached),
     )

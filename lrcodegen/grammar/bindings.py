@@ -43,7 +43,7 @@ def fields_of_labels(rules: Iterable[syntax.Rule]) -> dict[str, tuple[str, ...]]
             for alternative in syntax.alternatives_in(outer):
                 if alternative.label is not None:
                     label = alternative.label.name
-                    names = (name.name for name in _visible(alternative))
+                    names = (name.name for name in visible_bindings(alternative))
                     labels[label] = (*dict.fromkeys((*labels.get(label, ()), *names)),)
     return labels
 
@@ -73,7 +73,7 @@ def check_python_names(
             )
 
 
-def _visible(alternative: syntax.Alternative) -> list[syntax.Name]:
+def visible_bindings(alternative: syntax.Alternative) -> list[syntax.Name]:
     """The bindings that an alternative's action sees, those in its groups included."""
     found = []
     for element in alternative.elements:
@@ -90,7 +90,9 @@ def _visible_inside(item: syntax.Expression) -> list[syntax.Name]:
     if isinstance(item, syntax.Group):
         for alternative in item.alternatives:
             if not alternative.has_own_value:  # branches may bind the same name
-                found += [name for name in _visible(alternative) if name not in found]
+                found += [
+                    name for name in visible_bindings(alternative) if name not in found
+                ]
     return found
 
 
@@ -122,7 +124,7 @@ class _Checker:
         if not alternative.has_own_value:
             return
         names: list[str] = []
-        for binding in _visible(alternative):
+        for binding in visible_bindings(alternative):
             if binding.name in names:
                 message = f"{binding} is bound twice in this alternative"
                 self.reporter.error(binding.location, message, "rename one of the two")

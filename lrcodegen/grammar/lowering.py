@@ -60,6 +60,8 @@ class Lowering:
             name.name: self._declare(Nonterminal(str(name), name.location))
             for name in rules
         }
+        self.written: list[tuple[int, syntax.Alternative]] = []
+        self.meanings: dict[syntax.Expression, int] = {}
         self._shaper = Shaper(self._symbol_of, labels)
         self._lists: dict[syntax.Repeat, int] = {}
         self._tails: dict[tuple[object, ...], int] = {}
@@ -77,6 +79,7 @@ class Lowering:
     def add_alternative(
         self, rule: syntax.Name, alternative: syntax.Alternative
     ) -> None:
+        self.written.append((self.symbols[rule.name], alternative))
         origin = _Origin(str(rule), alternative)
         shape = self._shaper.of_alternative(alternative)
         self._write_out(self.symbols[rule.name], shape, origin, base_name(rule.name))
@@ -92,9 +95,9 @@ class Lowering:
 
     def _symbol_of(self, item: syntax.Expression) -> int:
         if isinstance(item, syntax.Name) and item.name in self.symbols:
-            return self.symbols[item.name]
+            return self.meanings.setdefault(item, self.symbols[item.name])
         if isinstance(item, syntax.Symbol):
-            return self.vocabulary.number_of(item)
+            return self.meanings.setdefault(item, self.vocabulary.number_of(item))
         if not isinstance(item, syntax.Repeat):
             return END
         # Shared: two helpers for the same list would be a reduce/reduce conflict.

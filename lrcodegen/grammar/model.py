@@ -90,6 +90,9 @@ class Grammar:
     labels: Mapping[str, tuple[str, ...]]  # the fields of each
     builds_tree: bool
     error_token: int | None
+    # The alternatives with their sugar, each with its rule; and what their words mean.
+    written: tuple[tuple[int, syntax.Alternative], ...]
+    symbols: Mapping[syntax.Expression, int]
     alternative_count: int  # as written, those of unused rules included
 
     @property

@@ -152,11 +152,18 @@ class Shaper:
         return values.Action(tuple(seen.values()), tuple(seen), code)
 
 
+def contributing(items: list[syntax.Expression]) -> list[int]:
+    """The places of the items that make the value where there is no action or label."""
+    places = [
+        n for n, item in enumerate(items) if not isinstance(item, syntax.EndOfInput)
+    ]
+    if len(places) == 1:
+        return places
+    return [n for n in places if not isinstance(items[n], syntax.Literal)]
+
+
 def _default_value(found: list[tuple[syntax.Expression, Value]]) -> Value:
-    found = [pair for pair in found if not isinstance(pair[0], syntax.EndOfInput)]
-    if len(found) == 1:
-        return found[0][1]
-    kept = [value for item, value in found if not isinstance(item, syntax.Literal)]
+    kept = [found[place][1] for place in contributing([item for item, _ in found])]
     if len(kept) > 1:
         return values.TupleOf(tuple(kept))
     return kept[0] if kept else NONE

@@ -54,8 +54,10 @@ class Row:
         )
 
 
-def rows_of(table: Table) -> list[Row]:
+def rows_of(table: Table, stops_at_conflicts: bool = False) -> list[Row]:
     rows = [_row(table, state) for state in range(table.state_count)]
+    for conflict in table.conflicts if stops_at_conflicts else ():
+        rows[conflict.state] = rows[conflict.state].refusing(1 << conflict.token)
     _break_loops(table.grammar, rows)
     return rows
 
