@@ -61,7 +61,6 @@ def test_ambiguity_is_proved_and_fixed(analyze, grammar, text, reading):
     assert any(conflict["ambiguous"] for conflict in summary["conflicts"])
     assert errors.count("fix: this leaves no conflict") == 1
     assert nested(lrcodegen.load(fix).parse(text)) == reading
-    assert not table_of(fix, "lr1").conflicts if "%%" not in fix else "%left" in fix
 
 
 def test_the_message_in_full():

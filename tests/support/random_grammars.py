@@ -1,10 +1,11 @@
 """Seeded random grammars, and inputs that are sentences of them or nearly so."""
 
 import lrcodegen
+from lrcodegen.grammar.assembly import assemble
 from lrcodegen.grammar.diagnostics import Reporter
+from lrcodegen.grammar.reading import read_grammar_file
 from lrcodegen.grammar.source import Source
-from lrcodegen.options import Options
-from lrcodegen.pipeline import analyze_grammar
+from lrcodegen.lr.table import build_table
 
 
 def random_rules(rng, terminals):
@@ -56,8 +57,9 @@ def grammar_text(rules, levels=(), names=(), action="({number}, {values})"):
 def table_of(text, algorithm="lr1"):
     """None if the grammar has a fault other than conflicts."""
     try:
-        options = Options(algorithm=algorithm)
-        return analyze_grammar(Source.of(text, "random.bnf"), options, Reporter()).table
+        reporter = Reporter()
+        file = read_grammar_file(Source.of(text, "random.bnf"), reporter)
+        return build_table(assemble(file, reporter), algorithm)
     except lrcodegen.GrammarError:
         return None
 
