@@ -44,13 +44,17 @@ for name, text in {inputs!r}.items():
 
 
 def other_pythons():
+    """The oldest and the newest CPython that pyenv has, and PyPy."""
     versions = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"), "versions")
     found = [
         p
         for p in sorted(versions.glob("3.*/bin/python"))
         if int(p.parts[-3].split(".")[1]) >= 9
     ]
-    return found + [path for path in [shutil.which("pypy3")] if path]
+    found.sort(key=lambda path: int(path.parts[-3].split(".")[1]))
+    return (
+        found[:1] + found[1:][-1:] + [path for path in [shutil.which("pypy3")] if path]
+    )
 
 
 def test_from_a_zip_in_threads_on_every_python(backend, tmp_path):

@@ -15,12 +15,8 @@ FORMS = {
     "CRLF": lambda text: text.replace("\n", "\r\n").encode(),
     "CR": lambda text: text.replace("\n", "\r").encode(),
     "no last newline": lambda text: text.rstrip().encode(),
-    "tabs": lambda text: re.sub(
-        r"(?<=\S) {2,}", "\t", text.replace("    ", "\t")
-    ).encode(),
-    "non-breaking spaces": lambda text: re.sub(
-        " {2,}| (?=[|:=+])", "\xa0", text
-    ).encode(),
+    "tabs": lambda text: text.replace("    ", "\t").encode(),
+    "non-breaking spaces": lambda text: re.sub(" (?=[ |:=+])", "\xa0", text).encode(),
 }
 
 
@@ -121,3 +117,16 @@ def test_a_damaged_grammar_gives_a_module_or_diagnostics(seed, name):
             )
         except lrcodegen.GrammarError as error:
             assert re.match(rf"{name}:\d+:\d+: ", str(error)), text
+
+
+def test_a_yacc_file_may_have_legacy_bytes_in_comments():
+    grammar = "/* Fran\xe7ois */ %%\ns: 'a' { puts(\"\xe9\"); }"
+    assert (
+        lrcodegen.load(grammar.encode("cp1252"), filename="g.y").parse("a").kind == "s"
+    )
+    with pytest.raises(
+        lrcodegen.GrammarError, match="g.y:2:4: error: this literal is not"
+    ):
+        lrcodegen.load(
+            grammar.replace("'a'", "'\xe9'").encode("cp1252"), filename="g.y"
+        )

@@ -7,7 +7,7 @@ import os
 from pathlib import Path
 
 from lrcodegen.grammar.diagnostics import Diagnostic, GrammarError
-from lrcodegen.grammar.source import Source
+from lrcodegen.grammar.source import YACC_ENDINGS, Source
 
 # UTF-32's little-endian mark begins with UTF-16's, so it goes first.
 _MARKS = (
@@ -28,6 +28,8 @@ def decode_source(data: bytes, name: str) -> Source:
         return Source.of(data.decode(encoding), name)
     except UnicodeDecodeError as error:
         source = Source.of(data.decode(encoding, "replace"), name)
+        if name.lower().endswith(YACC_ENDINGS):
+            return source  # old ones have such bytes in comments; a literal is refused later
         before = Source.of(data[: error.start].decode(encoding, "replace"), name)
         fault = Diagnostic(
             "error",

@@ -9,10 +9,9 @@ from lrcodegen.grammar import syntax
 from lrcodegen.grammar.bnf.notation import read_bnf
 from lrcodegen.grammar.diagnostics import Reporter
 from lrcodegen.grammar.limits import MAX_CHARACTERS
-from lrcodegen.grammar.source import Source
+from lrcodegen.grammar.source import YACC_ENDINGS, Source
 from lrcodegen.grammar.yacc.reader import read_yacc
 
-_YACC_ENDINGS = (".y", ".yy", ".ypp", ".y++", ".yxx", ".yacc")
 _SECTION_MARK = re.compile(r"^[^\S\n]*%%(?!\S)", re.MULTILINE)
 
 
@@ -23,7 +22,7 @@ def read_grammar_file(source: Source, reporter: Reporter) -> syntax.GrammarFile:
         reporter.error(source.at(0), message, "is it a grammar? If so, split it")
         reporter.stop_if_failed()
     name = source.name.lower()
-    is_yacc = name.endswith(_YACC_ENDINGS) or (
+    is_yacc = name.endswith(YACC_ENDINGS) or (
         not name.endswith(".bnf") and _SECTION_MARK.search(source.text)
     )
     return (read_yacc if is_yacc else read_bnf)(source, reporter)

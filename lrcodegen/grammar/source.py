@@ -7,6 +7,8 @@ from bisect import bisect_right
 from dataclasses import dataclass, field
 from functools import cached_property
 
+YACC_ENDINGS = (".y", ".yy", ".ypp", ".y++", ".yxx", ".yacc")
+
 
 @dataclass(frozen=True, eq=False)
 class Source:

@@ -80,6 +80,11 @@ def _words(source: Source, reporter: Reporter) -> Iterator[Word]:
             position = _end_of_tag(source.at(*match.span()))
         elif kind in ("character", "string", "translated"):
             kind = "character" if kind == "character" else "string"
+            if "\ufffd" in value:
+                hint = "the file may be in a legacy encoding: save it as UTF-8"
+                reporter.error(
+                    source.at(start), "this literal is not valid UTF-8", hint
+                )
             value = _ESCAPE.sub(_unescaped, value[1:-1])
         if kind not in ("reference", "tag", "prologue"):
             yield Word(kind, value, source.at(start, position))
