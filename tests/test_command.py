@@ -59,6 +59,7 @@ def test_a_failed_write_leaves_the_old_output(run, tmp_path, monkeypatch):
         [CALC, "--backend", "table"],
         [CALC, "--algorithm", "lr2"],
         [CALC, "--bogus"],
+        ["analyse"],
         ["parse", CALC, "file", "--text", "1"],
         ["parse", CALC, "--encoding", "nothing"],
     ],

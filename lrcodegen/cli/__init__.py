@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
+from pathlib import Path
 
 import typer
 
 from lrcodegen.cli import analyze, build, convert, generate, parse, report
 from lrcodegen.cli.console import use_utf8
+from lrcodegen.grammar.diagnostics import did_you_mean
 from lrcodegen.version import __version__
 
 _COMMANDS: dict[str, Callable[..., None]] = {
@@ -43,9 +45,20 @@ def _version(
         raise typer.Exit
 
 
+def _is_command(word: str) -> bool:
+    """A near miss such as `analyse` counts, so that it is not taken for a missing file."""
+    if word in (*_COMMANDS, "-h", "--help", "--version"):
+        return True
+    return (
+        word.isalpha()
+        and not Path(word).exists()
+        and bool(did_you_mean(word, _COMMANDS))
+    )
+
+
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
-    if arguments and arguments[0] not in (*_COMMANDS, "-h", "--help", "--version"):
+    if arguments and not _is_command(arguments[0]):
         arguments = ["generate", *arguments]
     if arguments[:1] == ["parse"]:
         arguments = parse.with_strategy_spelled_out(arguments)

@@ -13,7 +13,7 @@ def convert(
     force: arguments.Force = False,
     max_states: arguments.MaxStates = MAX_STATES,
 ) -> None:
-    """Write a yacc grammar as .bnf, with %expect counted under the algorithm."""
+    """Write a yacc grammar as .bnf. Its %expect is counted under the algorithm."""
     options = Options(algorithm=algorithm, max_states=max_states)
     with console.working() as (reporter, _):
         text = convert_grammar(console.read_grammar(grammar), options, reporter)
