@@ -152,3 +152,9 @@ def test_the_command_prints_all_errors_then_the_result(run, tmp_path):
     for arguments in (["--recover", "in.json"], ["in.json", "--recover", "global"]):
         status, output, errors = run("parse", SAMPLES / "json.bnf", *arguments)
         assert (status, output, errors.count("error:")) == (1, "[1, 2, 3, 4, 5]\n", 2)
+
+
+@pytest.mark.parametrize("tree", [False, True])
+def test_a_missing_last_newline_has_the_place_that_parse_gives_it(backend, tree):
+    parser = load('%indent\ns ::= "a" NEWLINE => span()', backend, tree=tree)
+    assert parser.recover("a   ") == (parser.parse("a   "), [])

@@ -14,6 +14,7 @@ from lrcodegen.grammar.bindings import HELPER_NAMES
 from lrcodegen.grammar.python_code import STRING
 
 _MARK = "__of_the_grammar"
+_KEPT = ("_", "super", "None", "True", "False")  # these mean nothing under another name
 _NUMBERED = re.compile(
     r"_(state|rule|reduce|action|scan|when|SHIFTS|GOTO|ANY_OF|PATTERN)_\w+"
 )
@@ -24,7 +25,7 @@ class Hygiene:
     of the templates."""
 
     def __init__(
-        self, defined: Iterable[str], imported: set[str], words: frozenset[str]
+        self, defined: Iterable[str], imported: frozenset[str], words: frozenset[str]
     ) -> None:
         self.clashing = {
             name
@@ -32,7 +33,7 @@ class Hygiene:
             if name in imported
             or name in HELPER_NAMES
             or _NUMBERED.fullmatch(name)
-            or (name in words and name != "_" and not name.startswith("__"))
+            or (name in words and name not in _KEPT and not name.startswith("__"))
             and (name.startswith("_") or hasattr(builtins, name))
         }
         self._names = "|".join(sorted(self.clashing))

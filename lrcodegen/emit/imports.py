@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import ast
+import builtins
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from lrcodegen.emit.hygiene import Hygiene
-from lrcodegen.grammar.python_code import Block, parse_python
+from lrcodegen.grammar.python_code import Block, names_defined_by, parse_python
 
 
 @dataclass(frozen=True, order=True)
@@ -51,36 +52,43 @@ class UserCode:
     imports: tuple[Import, ...]  # those that open a block, and so can move to the top
     blocks: tuple[str, ...]
     defined: frozenset[str]
-
-    @property
-    def may_clash(self) -> set[str]:
-        """The generated code's imports, less those that the grammar makes alike."""
-        return {i.bound for i in (*_AT_RUN_TIME, *_FOR_TYPES) if i not in self.imports}
+    # The generated code's imports, less those that the grammar makes alike and keeps.
+    may_clash: frozenset[str]
 
 
 def split_user_code(blocks: Sequence[Block]) -> UserCode:
     imports: list[Import] = []
     texts: list[str] = []
     for block in blocks:
-        tree = parse_python(block.text)
-        assert isinstance(tree, ast.Module)
-        lines = block.text.split("\n")
-        # An import that follows other code may depend on it, so it stays.
-        for statement, following in zip(tree.body, [*tree.body[1:], None]):
-            is_future = getattr(statement, "module", "") == "__future__"
-            shares_line = (
-                following is not None and following.lineno == statement.end_lineno
-            )
-            found = _imports_of(statement)
-            if not is_future and (texts or not found or shares_line):
-                break
-            imports += [] if is_future else found
+        if rest := _without_leading_imports(block.text, imports, may_move=not texts):
+            texts.append(rest)
+    own = {*_AT_RUN_TIME, *_FOR_TYPES}
+    rebound = {name for text in texts for name in names_defined_by(text)}
+    shared = {each for each in own.intersection(imports) if each.bound not in rebound}
+    defined = {name for block in blocks for name in block.defined_names}
+    if any(block.has_star_import for block in blocks):  # it may bring any public name
+        defined |= {each.bound for each in own if not each.alias} | set(dir(builtins))
+    may_clash = frozenset(each.bound for each in own - shared)
+    return UserCode(tuple(imports), tuple(texts), frozenset(defined), may_clash)
+
+
+def _without_leading_imports(text: str, imports: list[Import], may_move: bool) -> str:
+    """Moves to `imports` those whose order cannot matter, and drops future imports."""
+    tree = parse_python(text)
+    assert isinstance(tree, ast.Module)
+    lines = text.split("\n")
+    for statement, following in zip(tree.body, [*tree.body[1:], None]):
+        found = _imports_of(statement)
+        is_future = any(each.module == "__future__" for each in found)
+        if not is_future:
+            bound = {each.bound for each in imports if each not in found} | {"*"}
+            may_move &= bool(found) and bound.isdisjoint(each.bound for each in found)
+            may_move &= following is None or following.lineno != statement.end_lineno
+            imports += found if may_move else []
+        if is_future or may_move:
             for line in range(statement.lineno - 1, statement.end_lineno or 0):
                 lines[line] = ""
-        if rest := "\n".join(lines).strip("\n"):
-            texts.append(rest)
-    defined = frozenset(name for block in blocks for name in block.defined_names)
-    return UserCode(tuple(imports), tuple(texts), defined)
+    return "\n".join(lines).strip("\n")
 
 
 def import_lines(
@@ -127,7 +135,7 @@ def _lines(imports: set[Import]) -> list[str]:
     ):
         alias = f" as {each.alias}" if each.alias else ""
         if each.name:
-            apart = each.name if alias or each.name == "*" else ""
+            apart = each.name if alias else ""
             named.setdefault((each.module, apart), []).append(each.name + alias)
         else:
             plain.append(f"import {each.module}{alias}")

@@ -12,8 +12,9 @@ from lrcodegen.emit.actions import Template, template_of
 from lrcodegen.emit.features import Features
 from lrcodegen.emit.hygiene import Hygiene
 from lrcodegen.emit.steps import Drop, Expression, Pop, Step
-from lrcodegen.emit.value_writer import RUNTIME_LOCALS, Outlined, ValueWriter
+from lrcodegen.emit.value_writer import Outlined, ValueWriter
 from lrcodegen.grammar import values
+from lrcodegen.grammar.bindings import RUNTIME_LOCALS
 from lrcodegen.grammar.model import Grammar
 from lrcodegen.grammar.values import Value
 

@@ -22,6 +22,7 @@ from lrcodegen.emit.node_types import infer_types
 from lrcodegen.emit.recovery import plan_recovery
 from lrcodegen.emit.reductions import Reducer
 from lrcodegen.emit.scanning import plan_scanning, user_expression
+from lrcodegen.emit.value_writer import Outlined
 from lrcodegen.grammar.diagnostics import printable
 from lrcodegen.grammar.model import END_KIND, Grammar, members
 from lrcodegen.grammar.patterns import has_top_level_choice
@@ -91,6 +92,11 @@ def _model(
         {f.number for f in plan.functions} if isinstance(plan, DirectPlan) else None
     )
     recovers = options.is_lr and (options.recovery or grammar.error_token is not None)
+    outlined = list(reducer.outlined.values())
+    if file.context is not None and features.makes_ctx:
+        outlined.append(
+            Outlined("_default_ctx", (), user_expression(file.context, hygiene))
+        )
     can_resume = options.algorithm != "ll1"
     # A lexer of the user's may depend on what actions have done.
     shares_state = features.actions_use_ctx or (
@@ -105,12 +111,11 @@ def _model(
         "method": method,
         "plan": plan,
         "recovery": plan_recovery(machine, scanner, functions) if recovers else None,
-        "outlined": list(reducer.outlined.values()),
+        "outlined": outlined,
         "scanning": plan_scanning(scanner, machine, hygiene, can_resume),
         "types": infer_types(grammar, hygiene),
         "kinds": [*(quoted(terminal.kind) for terminal in grammar.terminals), '""'],
         "descriptions": _descriptions(grammar),
-        "context": file.context and user_expression(file.context, hygiene),
         "needs_ctx": features.actions_use_ctx or bool(features.hooks),
         "is_paced": can_resume and bool(shares_state),
     }

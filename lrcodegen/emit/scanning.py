@@ -54,6 +54,7 @@ class Scanning:
     asks_parser: bool
     literals: dict[str, str]
     caseless: dict[str, str]
+    folded: str  # the method that makes a text a key of `caseless`
     lengths: list[int]
     word: str | None
     word_kinds: list[str]
@@ -102,6 +103,12 @@ def plan_scanning(
         caseless={
             text.casefold(): x.kind for text, x in literals if x.terminal.caseless
         },
+        # Folding would take ß for ss, which no pattern does.
+        folded=(
+            "lower"
+            if all(t.isascii() for t, x in literals if x.terminal.caseless)
+            else "casefold"
+        ),
         lengths=sorted({len(text) for text, _ in literals}, reverse=True),
         word=words.word.regex if words.word and words.keywords else None,
         word_kinds=[x.kind for x in patterns if x in words.word_like],

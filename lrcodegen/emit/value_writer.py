@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from lrcodegen.emit.actions import Template
 from lrcodegen.emit.steps import Assign, Expression, Extend, Step
 from lrcodegen.grammar import values
+from lrcodegen.grammar.bindings import RUNTIME_LOCALS
 from lrcodegen.grammar.model import END
 from lrcodegen.grammar.syntax import quoted
 from lrcodegen.grammar.values import Value
@@ -15,7 +16,6 @@ from lrcodegen.grammar.values import Value
 if TYPE_CHECKING:
     from lrcodegen.emit.reductions import Reducer
 
-RUNTIME_LOCALS = frozenset({"stack", "kind", "text", "at", "feed", "live", "job", "_"})
 CONSTANTS = ("None", "True", "False")
 
 _LONGEST_CALL = 44  # past this, a tree's children get a statement of their own

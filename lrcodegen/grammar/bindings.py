@@ -30,6 +30,10 @@ HELPER_NAMES = (
 )
 
 
+# The locals among which actions and labels are put.
+RUNTIME_LOCALS = frozenset({"stack", "kind", "text", "at", "feed", "live", "job", "_"})
+
+
 def type_name_of(rule: str) -> str:
     """The name of the union of what a rule can give: `WholeType` for `whole_type`."""
     return "".join(word[0].upper() + word[1:] for word in re.findall(r"[^\W_]+", rule))
@@ -160,7 +164,7 @@ class _Checker:
 
     def _check_label(self, label: syntax.Name) -> None:
         self._check_name(label, "a label")
-        if label.name in MODULE_NAMES:
+        if label.name in (*MODULE_NAMES, *RUNTIME_LOCALS):
             message = f"the generated module defines {label} itself"
             self.reporter.error(label.location, message, "choose another label")
 

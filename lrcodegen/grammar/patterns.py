@@ -146,6 +146,8 @@ def _pieces(pattern: syntax.Pattern) -> Iterator[_Piece]:
             verbose.append("x" in on or (verbose[-1] and "x" not in off))
         elif text == ")" and len(verbose) > 1:
             verbose.pop()
+        elif text == "{" and verbose[-1]:  # without its spaces it could become a repeat
+            text = r"\{"
         elif kind == "set":
             text = _unambiguous_set(text)
         yield kind, text, source.at(first + piece.start(), first + position)
@@ -227,6 +229,8 @@ def _rewritten(pieces: list[_Piece], flags: str, expand: Expand) -> Iterator[str
             other = expand(syntax.Name(place, text[1:-1]))
             other = with_group_names(other, f"c{next(copies)}_")
             yield _embedded(other, scopes[-1], is_repeated=following[0] == "repeat")
+        elif text in ("^", r"\A"):  # a byte-order mark is skipped, so it is no text
+            yield rf"(?:{text}|(?<=\A\ufeff))"
         elif kind != "flags":
             yield re.sub(r"\\(/)|(\\.)", r"\1\2", text)
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import ast
 import re
 import symtable
-import textwrap
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -22,7 +21,7 @@ STRING = "|".join(
     )
 )
 _PIECE = re.compile(rf"{STRING}|#[^\n]*|\\\n|%\}}|[\s\S]")
-_SPAN_CALL = re.compile(r"(?<![\w.])span\(\s*(\w*)\s*\)")
+_SPAN_CALL = re.compile(r"(?<![\w.])span\s*\(\s*(\w*)\s*\)")
 _ANY_STRING = re.compile(rf"(\b[A-Za-z]{{1,2}})?(?:{STRING})|#[^\n]*")
 
 
@@ -80,12 +79,29 @@ def read_expression(location: Location, what: str) -> Code:
 
 
 def read_block(location: Location) -> Block:
-    text = textwrap.dedent(_with_plain_spaces(location.text))
-    table = _symbols(text, "exec", location, "this block")
-    defined = {s.get_name() for s in table.get_symbols() if s.is_local()}
-    defined.update(re.findall(r"\w+", " ".join(re.findall(r"\bglobal\s.*", text))))
+    text = _dedented(_with_plain_spaces(location.text))
+    _symbols(text, "exec", location, "this block")
     has_star = re.search(r"\bimport\s*\*", text) is not None
-    return Block(text.strip("\n").rstrip(), location, frozenset(defined), has_star)
+    return Block(text.strip("\n").rstrip(), location, names_defined_by(text), has_star)
+
+
+def names_defined_by(statements: str) -> frozenset[str]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        symbols = symtable.symtable(statements, "<grammar>", "exec").get_symbols()
+    declared = re.findall(r"\w+", " ".join(re.findall(r"\bglobal\s.*", statements)))
+    return frozenset(
+        [*(each.get_name() for each in symbols if each.is_local()), *declared]
+    )
+
+
+def _dedented(text: str) -> str:
+    """By the margin of its first statement. Lines inside strings stay as they are."""
+    first = re.search(r"(?m)^([ \t]*)[^\s#]", text)
+    if first is None or not first[1]:
+        return text
+    pieces = re.compile(rf"{STRING}|#.*|^({first[1]})", re.MULTILINE)
+    return pieces.sub(lambda piece: "" if piece[1] else piece[0], text)
 
 
 def parse_python(text: str, mode: str = "exec") -> ast.AST:

@@ -116,6 +116,9 @@ class Vocabulary:
     def finish(self) -> tuple[Terminal, ...]:
         """All terminals, with what the directives say of them."""
         file = self.file
+        if file.indent is not None:  # the scanner gives them even if no rule takes them
+            for kind in LAYOUT_KINDS:
+                self.number_of(syntax.Name(file.indent, kind))
         for literal in file.soft:
             self._amend(literal, "%soft", is_soft=True)
         for symbol in file.raw:
