@@ -15,14 +15,23 @@ from lrcodegen.version import __version__
 
 def summary_of(analysis: Analysis | None, options: Options, reporter: Reporter) -> Data:
     summary = empty_summary(options.algorithm, reporter.diagnostics)
-    summary |= {"classes": dict.fromkeys(ALGORITHMS), "lr_k": None}
+    summary |= {
+        "classes": dict.fromkeys(ALGORITHMS),
+        "lr_k": None,
+        "uses_precedence": None,
+    }
     if analysis is None:
         return summary
     summary |= token_summary(analysis.scanner)
     if analysis.method is None:
         summary |= table_summary(analysis.table, analysis.causes)
+    is_decided = any(each.decided for each in analysis.table.settled)
     classes = classes_of(analysis.table, options.max_states)
-    return summary | {"classes": classes, "lr_k": _least_k(analysis, classes)}
+    return summary | {
+        "classes": classes,
+        "lr_k": _least_k(analysis, classes),
+        "uses_precedence": is_decided,
+    }
 
 
 def report_of(analysis: Analysis, options: Options, reporter: Reporter) -> Data:

@@ -30,6 +30,10 @@ class Options:
                 raise ValueError(
                     f"{name} is {getattr(self, name)!r}, not one of {', '.join(choices)}"
                 )
+        if self.recovery and not self.is_lr:
+            raise ValueError(
+                f"recovery needs one of {', '.join(LR_ALGORITHMS)}, not {self.algorithm}"
+            )
 
     @property
     def is_lr(self) -> bool:

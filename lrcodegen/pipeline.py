@@ -9,6 +9,7 @@ from lrcodegen.emit.render import render_module
 from lrcodegen.explain.causes import Cause
 from lrcodegen.explain.conflicts import report_conflicts
 from lrcodegen.explain.token_notes import (
+    warn_of_endless_reductions,
     warn_of_hidden_tokens,
     warn_of_idle_precedence,
     warn_of_late_choices,
@@ -70,11 +71,6 @@ def analyze_grammar(
     progress("building the tables")
     table = _table_of(grammar, options, reporter)
     warn_of_hidden_tokens(table, scanner, reporter)
-    if options.recovery and not options.is_lr:
-        hint = f"drop --recovery, or choose an LR algorithm in place of {options.algorithm}"
-        reporter.error(
-            source.at(0), "only the LR algorithms can recover from errors", hint
-        )
     if options.algorithm in CLASSIC_ALGORITHMS:
         if options.algorithm != "ll1":
             warn_of_late_choices(table, scanner, reporter)
@@ -82,6 +78,8 @@ def analyze_grammar(
             table, build_classic(table, options.algorithm, reporter), scanner, []
         )
     warn_of_idle_precedence(table, reporter)
+    if options.is_lr:
+        warn_of_endless_reductions(table, reporter)
     progress("explaining conflicts")
     causes = report_conflicts(
         table, reporter, in_full, are_followed=options.algorithm == "glr"

@@ -132,7 +132,7 @@ def test_build_runs_every_parser_with_its_options(run, tmp_path):
         ('"lalr"', '"fast"', "not one of lr1"),
         ('output = "out/calc.py"', "", "parser 1 of tool.lrcodegen has no output"),
         ("trees.py", "calc.py", "output of two parsers"),
-        ('"calc.bnf"', '"none.bnf"', "none.bnf: error: cannot read"),
+        ('"calc.bnf"', '"none.bnf"', "none.bnf:1:1: error: cannot read"),
         ("tool.", "tools.", "no parser is listed"),
         ("]]", "]", "line 5"),
     ],

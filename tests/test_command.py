@@ -60,6 +60,7 @@ def test_a_failed_write_leaves_the_old_output(run, tmp_path, monkeypatch):
         [CALC, "--algorithm", "lr2"],
         [CALC, "--bogus"],
         ["analyse"],
+        [CALC, "--algorithm", "glr", "--recovery"],
         ["parse", CALC, "file", "--text", "1"],
         ["parse", CALC, "--encoding", "nothing"],
     ],
@@ -118,6 +119,7 @@ def test_analyze_prints_json_even_when_it_fails(run, tmp_path):
         summary[key] for key in ("rules", "states", "shift_reduce", "reduce_reduce")
     ]
     assert (status, summary["algorithm"], counts) == (1, "lalr", [4, 10, 4, 0])
+    assert json.loads(run("analyze", "none.bnf", "--json")[1])["states"] is None
     (tmp_path / "g.bnf").write_text('s ::= "a" t')
     status, output, _ = run("analyze", "g.bnf", "--json")
     (fault,) = json.loads(output)["diagnostics"]

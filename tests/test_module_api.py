@@ -99,6 +99,7 @@ def test_tokens_as_pairs_or_objects(backend):
     assert parser.parse_tokens(SimpleNamespace(type=k, value=v) for k, v in pairs) == 3
     for tokens, place in (
         (pairs[:2], (2, "$end", ("N",))),
+        ([*pairs, ("$end", ""), ("N", 3)], (3, "$end", ("$end",))),
         ([*pairs, ("N", 3)], (3, "N", ("$end",))),
         ([("N", 1), ("unheard of", 0)], (1, "unheard of", ("+",))),
     ):

@@ -113,3 +113,8 @@ def test_faults(text, message):
     with pytest.raises(lrcodegen.GrammarError) as raised:
         lrcodegen.generate(text, filename="g.y")
     assert message in str(raised.value)
+
+
+def test_convert_declares_what_only_prec_names(run, tmp_path):
+    (tmp_path / "g.y").write_text("%token A\n%%\ns: A %prec B;")
+    assert run("convert", "g.y", "-o", "g.bnf")[0] == run("g.bnf")[0] == 0

@@ -75,7 +75,7 @@ def targets_of(settings: object, file: Path) -> list[Target]:
         try:
             options = Options(**{key.replace("-", "_"): given[key] for key in given})
         except ValueError as error:
-            raise SettingsError(file, f"in {where}, {error}", "choose one of those") from None
+            raise SettingsError(file, f"in {where}, {error}", "change that setting") from None
         targets.append(Target(grammar, output, options))
     return targets
 

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from lrcodegen.grammar.diagnostics import did_you_mean
-from lrcodegen.options import ALGORITHMS, BACKENDS
+from lrcodegen.options import ALGORITHMS, BACKENDS, Options
 
 
 def choice(choices: tuple[str, ...], help: str, *names: str) -> Any:
@@ -66,3 +66,11 @@ Force = Annotated[
     bool,
     typer.Option("--force", help="Overwrite even a file that lrcodegen did not write."),
 ]
+
+
+def options(*chosen: Any) -> Options:
+    """Options that do not go together are a usage error."""
+    try:
+        return Options(*chosen)
+    except ValueError as error:
+        raise typer.BadParameter(str(error)) from None

@@ -17,7 +17,7 @@ from typing import NoReturn
 import typer
 
 from lrcodegen.files import ForeignFileError, write_output
-from lrcodegen.grammar.decoding import decode_source
+from lrcodegen.grammar.decoding import decode_source, read_source
 from lrcodegen.grammar.diagnostics import Diagnostic, GrammarError, Reporter
 from lrcodegen.grammar.source import Source
 
@@ -48,7 +48,16 @@ def read_bytes(name: str) -> bytes:
 
 
 def read_grammar(name: str) -> Source:
-    return decode_source(read_bytes(name), "<stdin>" if name == "-" else name)
+    try:
+        return (
+            decode_source(sys.stdin.buffer.read(), "<stdin>")
+            if name == "-"
+            else read_source(name)
+        )
+    except OSError as error:
+        message, hint = f"cannot read it: {error.strerror}", "check the grammar's path"
+        fault = Diagnostic("error", Source(name, "").at(0), message, hint)
+        raise GrammarError([fault]) from None
 
 
 def deliver(

@@ -33,7 +33,7 @@ def generate(
     max_states: arguments.MaxStates = MAX_STATES,
 ) -> None:
     """Write a parser module. This is the default command."""
-    options = Options(
+    options = arguments.options(
         backend, algorithm, tree, tuple(start or ()), recovery, trivia, max_states
     )
     if check and output is None:

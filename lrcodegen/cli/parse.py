@@ -9,7 +9,6 @@ import typer
 from lrcodegen.cli import arguments, console
 from lrcodegen.grammar.limits import MAX_STATES
 from lrcodegen.loading import describe_failure, module_from
-from lrcodegen.options import Options
 from lrcodegen.pipeline import analyze_grammar, render_analysis
 from lrcodegen.trial import STRATEGIES, result_text, steps_text, try_out
 
@@ -67,7 +66,7 @@ def parse(
         )
     _check_encoding(encoding)
     starts = (start,) if start else ()
-    options = Options(
+    options = arguments.options(
         backend, algorithm, tree, starts, bool(recover), False, max_states, True
     )
     with console.working() as (reporter, progress):

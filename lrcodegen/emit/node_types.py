@@ -33,6 +33,13 @@ class NodeClass:
     rules: list[str]
 
     @property
+    def slots(self) -> list[str]:
+        """In the natural order that linters ask for: `a2` before `a10`."""
+        return sorted(
+            self.fields, key=lambda n: re.sub(r"\d+", lambda m: m[0].zfill(9), n)
+        )
+
+    @property
     def self_name(self) -> str:
         name = "self"
         while name in self.fields:

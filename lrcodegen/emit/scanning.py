@@ -123,7 +123,7 @@ def plan_scanning(
         raw_follows_layout=has_layout
         and (machine.starts_raw or not set(LAYOUT_KINDS).isdisjoint(before_raw)),
         has_layout=has_layout,
-        brackets={x.kind: _depth_of(text) for text, x in literals if _depth_of(text)},
+        brackets={x.kind: depth for x in plan.lexemes if (depth := _depth_of(x))},
         beginnings={x.kind: of_beginnings(x.regex) for x in patterns if _can_be_cut(x)},
     )
 
@@ -163,8 +163,14 @@ def user_expression(code: Code, hygiene: Hygiene) -> Expression:
     return Expression(text, False, place_of(code), binds_loosely(text))
 
 
-def _depth_of(literal: str) -> int:
-    return sum(map(literal.count, "([{")) - sum(map(literal.count, ")]}"))
+def _depth_of(lexeme: Lexeme) -> int:
+    """The brackets that a token of fixed text opens, less those that it closes."""
+    text = lexeme.terminal.literal
+    if text is None and all(str(operator) == "LITERAL" for operator, _ in lexeme.tree):
+        text = "".join(chr(code) for _, code in lexeme.tree)
+    if text is None or lexeme.is_ignored:
+        return 0
+    return sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))
 
 
 def _can_be_cut(lexeme: Lexeme) -> bool:

@@ -141,8 +141,8 @@ def _choice(action: str, item: int, table: Table) -> str:
         shown = f"the whole input, a complete {rule.owner}"
     elif "tail" in roles:
         shown = f"{rule.owner} ::= {rule.origin}"
-    elif grammar.role_of(rule) == "list":
-        shown = f"{shown.partition(' ::= ')[2]}  as a list in {rule.owner}"
+    elif (role := grammar.role_of(rule)) != "rule":
+        shown = f"{shown.partition(' ::= ')[2]}  as a {role} in {rule.owner}"
     return f"  {action:14} {printable(shown)}  ({rule.origin.location})"
 
 

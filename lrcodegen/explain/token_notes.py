@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from lrcodegen.grammar.diagnostics import Reporter
 from lrcodegen.grammar.model import members
+from lrcodegen.lr.rows import rows_of
 from lrcodegen.lr.table import Table
 from lrcodegen.scanner.lexemes import Lexeme
 from lrcodegen.scanner.overlaps import is_covered_by
@@ -120,3 +121,21 @@ def warn_of_late_choices(
                 "this method knows only roughly which tokens can come next: "
                 "put spaces between such tokens in the input, or use lr1",
             )
+
+
+def warn_of_endless_reductions(table: Table, reporter: Reporter) -> None:
+    """Settling a conflict for an empty rule can make the parser reduce by it for ever."""
+    grammar = table.grammar
+    if not grammar.nullable or not (table.conflicts or grammar.file.levels):
+        return
+    for state, row in enumerate(rows_of(table)):
+        for production, tokens in table.reductions(state) if row.errors else ():
+            if endless := tokens & row.errors:
+                rule, token = grammar.productions[production], next(members(endless))
+                reporter.warning(
+                    rule.origin.location,
+                    f"before {grammar.names[token]}, the parser would reduce by "
+                    f"{rule.owner} for ever, so that token is an error there",
+                    "a rule begins with itself after something empty: let the shift win, "
+                    "or rewrite it",
+                )

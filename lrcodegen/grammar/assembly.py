@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -164,6 +165,8 @@ class _Assembler:
         elif name.name in LAYOUT_KINDS:
             general = "add %indent, or give it a pattern"
         hint = did_you_mean(name.name, known, general)
+        if re.match(r"\w-\w|r[\"']", self.file.source.text[name.location.start :][:3]):
+            hint = "a pattern stands between slashes, as in /[a-z]+/"
         self.reporter.error(name.location, f"{name} is not defined", hint)
 
     def _starts(self, names: Sequence[syntax.Name]) -> list[str]:
@@ -234,8 +237,8 @@ class _Assembler:
                 or str(symbol) in self.file.unread_names
             ):
                 continue
-            undefined = isinstance(symbol, syntax.Name) and not (
-                vocabulary.is_token(symbol.name) or self.file.is_yacc
+            undefined = isinstance(symbol, syntax.Name) and not vocabulary.is_token(
+                symbol.name
             )
             report = self.reporter.error if undefined else self.reporter.warning
             hint = did_you_mean(

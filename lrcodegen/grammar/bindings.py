@@ -147,7 +147,9 @@ class _Checker:
     def check_code(self, code: Code, given: list[str]) -> None:
         known = [*given, *self.known]
         for name in sorted(code.free_names.difference(known)) if self.knows_all else ():
-            if not hasattr(builtins, name):
+            if not hasattr(builtins, name) and not re.search(
+                rf"\b{name}\s*:=", code.text
+            ):
                 general = (
                     f"bind it, as in {name}=symbol, or define it in a %{{ %}} block"
                 )

@@ -25,7 +25,7 @@ class Diagnostic:
 
     def __str__(self) -> str:
         lines = [f"{self.location}: {self.severity}: {self.message}"]
-        lines += excerpt(self.location)
+        lines += excerpt(self.location) if self.location.source.text else []
         lines += [f"  {detail}".rstrip() for detail in self.details]
         if self.hint:
             lines.append(f"  hint: {self.hint}")

@@ -15,7 +15,7 @@ from dataclasses import dataclass, field, replace
 from lrcodegen.grammar import syntax, values
 from lrcodegen.grammar.diagnostics import Fault
 from lrcodegen.grammar.limits import MAX_PRODUCTIONS
-from lrcodegen.grammar.model import END, Nonterminal, Precedence, Production
+from lrcodegen.grammar.model import END, Nonterminal, Precedence, Production, Role
 from lrcodegen.grammar.parameters import base_name
 from lrcodegen.grammar.shapes import Fork, Shape, Shaper, Step
 from lrcodegen.grammar.values import NONE, Value, Variable
@@ -62,10 +62,13 @@ class Lowering:
         }
         self.written: list[tuple[int, syntax.Alternative]] = []
         self.meanings: dict[syntax.Expression, int] = {}
-        self._shaper = Shaper(self._symbol_of, labels)
-        self._lists: dict[syntax.Repeat, int] = {}
+        defined = (block.defined_names for block in vocabulary.file.blocks)
+        self._shaper = Shaper(
+            self._symbol_of, labels, frozenset({"ctx"}).union(*defined)
+        )
+        self._helpers: dict[syntax.Repeat | syntax.Group, int] = {}
         self._tails: dict[tuple[object, ...], int] = {}
-        self._pending_lists: list[tuple[int, syntax.Repeat]] = []
+        self._pending_helpers: list[tuple[int, syntax.Repeat | syntax.Group]] = []
         self._pending_tails: list[tuple[int, tuple[Step, ...], _Path]] = []
 
     def add_start(self, name: str) -> None:
@@ -83,8 +86,14 @@ class Lowering:
         origin = _Origin(str(rule), alternative)
         shape = self._shaper.of_alternative(alternative)
         self._write_out(self.symbols[rule.name], shape, origin, base_name(rule.name))
-        while self._pending_lists:
-            self._add_list(*self._pending_lists.pop(0), origin)
+        while self._pending_helpers:
+            lhs, item = self._pending_helpers.pop(0)
+            if isinstance(item, syntax.Repeat):
+                self._add_list(lhs, item, origin)
+            else:
+                self._write_out(
+                    lhs, self._shaper.of_alternative(item.alternatives[0]), origin
+                )
         if len(self.productions) > MAX_PRODUCTIONS:
             message = f"the grammar has more than {MAX_PRODUCTIONS:,} productions"
             raise Fault(alternative.location, message, "split it into several grammars")
@@ -98,15 +107,18 @@ class Lowering:
             return self.meanings.setdefault(item, self.symbols[item.name])
         if isinstance(item, syntax.Symbol):
             return self.meanings.setdefault(item, self.vocabulary.number_of(item))
-        if not isinstance(item, syntax.Repeat):
+        if isinstance(item, syntax.Repeat):
+            item = syntax.Repeat(item.location, _bare(item.item), False, item.separator)
+        elif not isinstance(item, syntax.Group):
             return END
         # Shared: two helpers for the same list would be a reduce/reduce conflict.
-        repeat = syntax.Repeat(item.location, _bare(item.item), False, item.separator)
-        if repeat not in self._lists:
-            helper = Nonterminal(str(repeat), item.location, "list")
-            self._lists[repeat] = self._declare(helper)
-            self._pending_lists.append((self._lists[repeat], repeat))
-        return self._lists[repeat]
+        if item not in self._helpers:
+            role: Role = "list" if isinstance(item, syntax.Repeat) else "group"
+            self._helpers[item] = self._declare(
+                Nonterminal(str(item), item.location, role)
+            )
+            self._pending_helpers.append((self._helpers[item], item))
+        return self._helpers[item]
 
     def _add_list(self, lhs: int, repeat: syntax.Repeat, origin: _Origin) -> None:
         first = self._shaper.of_expression(repeat.item)

@@ -21,7 +21,7 @@ END_KIND = "$end"
 ERROR_KIND = "error"
 LAYOUT_KINDS = ("NEWLINE", "INDENT", "DEDENT")
 
-Role = Literal["rule", "list", "tail", "start"]
+Role = Literal["rule", "list", "group", "tail", "start"]
 
 
 @dataclass(frozen=True)
@@ -53,8 +53,9 @@ class Terminal:
 
 @dataclass(frozen=True)
 class Nonterminal:
-    """A user's `rule`, or a helper: a `list` for a repetition, a `tail` for the rest
-    of an alternative with many options, or the `start` that is added above a rule."""
+    """A user's `rule`, or a helper: a `list` for a repetition, a `group` with an action
+    that cannot wait, a `tail` for the rest of an alternative with many options, or the
+    `start` that is added above a rule."""
 
     name: str
     location: Location

@@ -169,7 +169,7 @@ def _hint_for(text: str, mode: str) -> str:
 
 def _global_names(table: symtable.SymbolTable) -> Iterator[str]:
     for symbol in table.get_symbols():
-        if symbol.is_global() and symbol.is_referenced() and not symbol.is_assigned():
+        if symbol.is_global() and symbol.is_referenced():
             yield symbol.get_name()
     for child in table.get_children():
         yield from _global_names(child)

@@ -39,13 +39,16 @@ class Shape:
 
 
 class Shaper:
-    """`symbol_of` numbers a symbol, `$`, or the helper rule of a repetition."""
+    """`symbol_of` numbers a symbol, `$`, or the helper rule of a repetition or a group.
+    Through `shared_names`, one action can affect another."""
 
     def __init__(
         self,
         symbol_of: Callable[[syntax.Expression], int],
         labels: dict[str, tuple[str, ...]],
+        shared_names: frozenset[str],
     ) -> None:
+        self.shared_names = shared_names
         self.symbol_of = symbol_of
         self.labels = labels
         self._keys = itertools.count()
@@ -93,6 +96,12 @@ class Shaper:
 
     def _inner(self, alternative: syntax.Alternative, spanned: frozenset[str]) -> Shape:
         """A group's action runs once and in order, whoever reads its result."""
+        code = alternative.action
+        if code is not None and code.free_names & self.shared_names:
+            # It must run before what follows is parsed, which takes a rule of its own.
+            group = syntax.Group(alternative.location, (alternative,))
+            variable = self.variable(self.symbol_of(group))
+            return Shape([variable], variable)
         shape = self.of_alternative(alternative, spanned)
         if alternative.has_own_value:
             key = next(self._keys)

@@ -66,7 +66,11 @@ def test_the_cases_that_a_method_takes(algorithm):
     count = 0
     for case in own_cases():
         if not {"refused", "warns"} & case.keys() and "%expect" not in case["grammar"]:
-            options = {**case.get("options", {}), "algorithm": algorithm}
+            options = {
+                **case.get("options", {}),
+                "algorithm": algorithm,
+                "recovery": False,
+            }
             if algorithm == "glr" or is_taken(case["grammar"], algorithm):
                 check_case({**case, "options": options}, "tables")
                 count += 1

@@ -103,7 +103,11 @@ class _Reader:
         word = self.cursor.word
         if word.kind == "fault":
             return AlreadyReported()
-        if word.kind in SEPARATORS:
+        if word.kind == "->":
+            hint = "a rule begins a line; to name an alternative, write @Label"
+        elif word.kind == "=" and self.cursor.previous.kind == "$":
+            hint = "an action is a Python expression after =>, as in a=e b=e => a + b"
+        elif word.kind in SEPARATORS:
             hint = "a rule begins on a line of its own, with one name"
         elif self.cursor.previous.kind == "action":
             hint = "an action ends its alternative: begin the next one with |"

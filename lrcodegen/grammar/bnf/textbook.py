@@ -170,6 +170,14 @@ class _Reader:
                 "say which with %notation plain or %notation ebnf; "
                 "in a textbook grammar, put spaces between symbols",
             )
+        elif (
+            written.istitle()
+            and len(written) > 3
+            and (hint := did_you_mean(written, self.rule_names))
+        ):
+            self.reporter.warning(
+                symbol, f"{written} has no rule, so it is a literal", hint
+            )
         elif glued := self._rule_inside(written):
             self.reporter.warning(
                 symbol,

@@ -273,8 +273,11 @@ class _Reader:
             w for a in self.alternatives for w in a.symbols if w.kind == "string"
         )
         in_levels = (word for _, words in self.levels for word in words)
+        after_prec = (each.precedence for each in self.alternatives if each.precedence)
         undefined = (word for word in self.words if word.text == "YYUNDEF")
-        symbols = map(self._symbol, (*self.tokens, *in_levels, *strings, *undefined))
+        symbols = map(
+            self._symbol, (*self.tokens, *in_levels, *strings, *after_prec, *undefined)
+        )
         names = (symbol for symbol in symbols if isinstance(symbol, syntax.Name))
         self.file.tokens = [
             n for n in dict.fromkeys(names) if n.name not in ("$end", "error")
