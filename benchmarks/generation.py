@@ -8,8 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import peers
-from benchmarks.measuring import best_times, process
+from benchmarks import translating
+from benchmarks.measuring import median_times, process
 
 _LARK = "import lark; lark.Lark(open('g.lark').read(), parser='lalr', lexer='basic')"
 
@@ -31,7 +31,7 @@ def postgresql(corpus: Path) -> None:
             b: process(*ours, b, "-o", f"{b}.py", cwd=folder)
             for b in ("tables", "direct")
         }
-        times = best_times(tasks, rounds=3)
+        times = median_times(tasks, rounds=3)
         _print_first_statement(folder, corpus)
         sizes = {name: (folder / name).stat().st_size for name in ("g.c", "tables.py")}
         print(
@@ -44,11 +44,11 @@ def postgresql(corpus: Path) -> None:
             f"generating it peaks at {os.wait4(child.pid, 0)[2].ru_maxrss / 1024:.0f} MB",
             flush=True,
         )
-        grammar = peers.grammar_of(path.read_text("utf-8"), path.name)
-        (folder / "g.lark").write_text(peers.lark_rules(grammar))
-        (folder / "g_ply.py").write_text(peers.ply_module(grammar))
+        grammar = translating.grammar_of(path.read_text("utf-8"), path.name)
+        (folder / "g.lark").write_text(translating.lark_rules(grammar))
+        (folder / "g_ply.py").write_text(translating.ply_module(grammar))
         slow = {"Lark, LALR": ("-c", _LARK), "PLY, LALR": ("g_ply.py",)}
-        times |= best_times(
+        times |= median_times(
             {n: process(sys.executable, *a, cwd=folder) for n, a in slow.items()},
             rounds=1,
         )
@@ -71,7 +71,7 @@ def _print_first_statement(folder: Path, corpus: Path) -> None:
     programs = {"bare": "pass", "parse": program}
     # The base interpreter: a development environment's start-up hooks would flatter this.
     python = Path(sys.executable).resolve()
-    times = best_times(
+    times = median_times(
         {n: process(python, "-E", "-c", p, cwd=folder) for n, p in programs.items()}, 15
     )
     print("\nPostgreSQL's grammar")

@@ -1,33 +1,39 @@
 """Times contenders in turns, so that a noisy machine disturbs them all alike."""
 
+from __future__ import annotations
+
 import contextlib
 import gc
 import subprocess
+import sys
 import time
-import tracemalloc
 from collections.abc import Callable, Mapping
 from pathlib import Path
+from statistics import median
 from types import ModuleType
 
 Task = Callable[[], object]
 
 
-def best_times(tasks: Mapping[str, Task], rounds: int = 7) -> dict[str, float]:
-    best = dict.fromkeys(tasks, float("inf"))
+def median_times(tasks: Mapping[str, Task], rounds: int = 15) -> dict[str, float]:
+    """Not the best times: a short task is likelier than a long one to go undisturbed."""
+    samples: dict[str, list[float]] = {name: [] for name in tasks}
     for _ in range(rounds):
         for name, task in tasks.items():
             gc.collect()
             began = time.perf_counter()
             result = task()
-            if gc.isenabled():
+            if gc.isenabled() and sys.implementation.name == "cpython":
                 gc.collect(0)  # one that has put collecting off pays for it here
-            best[name] = min(best[name], time.perf_counter() - began)
+            samples[name].append(time.perf_counter() - began)
             del result
-    return best
+    return {name: median(times) for name, times in samples.items()}
 
 
 def peak_bytes(task: Task) -> int:
     """The most that Python's allocator holds at once, beyond what it held before."""
+    import tracemalloc  # which PyPy lacks
+
     gc.collect()
     tracemalloc.start()
     task()

@@ -12,11 +12,11 @@ from typing import Any
 from unittest import mock
 
 import lrcodegen
-from benchmarks import inputs, peers
+from benchmarks import inputs, peers, translating
 from benchmarks.measuring import (
     attempt,
-    best_times,
     check_equal,
+    median_times,
     peak_bytes,
     print_speeds,
 )
@@ -33,15 +33,21 @@ def both_back_ends(grammar: str, **options: Any) -> dict[str, ModuleType]:
 
 
 def _compare(
-    title: str, parsers: dict[str, peers.Parse], text: str, tokens: int
+    title: str,
+    parsers: dict[str, peers.Parse],
+    text: str,
+    tokens: int,
+    rounds: int = 21,
 ) -> None:
-    times = best_times({name: partial(parse, text) for name, parse in parsers.items()})
+    times = median_times(
+        {name: partial(parse, text) for name, parse in parsers.items()}, rounds
+    )
     print_speeds(
         f"{title}: {len(text):,} characters, {tokens:,} tokens", times, tokens, "token"
     )
 
 
-def _token_count(grammar: str, text: str) -> int:
+def token_count(grammar: str, text: str) -> int:
     parser = lrcodegen.load(grammar, tree=True)
     return sum(
         isinstance(node, parser.Token) for node in parser.walk(parser.parse(text))
@@ -49,9 +55,10 @@ def _token_count(grammar: str, text: str) -> int:
 
 
 def _json_parsers() -> tuple[dict[str, peers.Parse], ModuleType]:
-    ours, grammar = both_back_ends(JSON), peers.grammar_of(JSON)
-    parsers = {"Lark": peers.lark_json(grammar, ours["direct"])}
-    parsers["PLY"] = peers.ply_json(grammar, ours["direct"])
+    ours = both_back_ends(JSON)
+    patterns = translating.patterns_of(translating.grammar_of(JSON))
+    parsers = {"Lark": peers.lark_json(patterns, ours["direct"])}
+    parsers["PLY"] = peers.ply_json(patterns, ours["direct"])
     return (
         parsers | {name: module.parse for name, module in ours.items()},
         ours["direct"],
@@ -73,7 +80,7 @@ def json_values() -> None:
         {"json.loads": json.loads(text)} | {n: p(text) for n, p in parsers.items()}
     )
     parsers["findall alone"] = ours._TOKEN.findall
-    _compare("JSON to values", parsers, text, _token_count(JSON, text))
+    _compare("JSON to values", parsers, text, token_count(JSON, text))
 
 
 def arithmetic() -> None:
@@ -86,7 +93,7 @@ def arithmetic() -> None:
     )
     text = inputs.arithmetic(30_000)
     check_equal({name: parse(text) for name, parse in parsers.items()})
-    _compare("Arithmetic in ten levels", parsers, text, _token_count(grammar, text))
+    _compare("Arithmetic in ten levels", parsers, text, token_count(grammar, text))
 
 
 def short_inputs() -> None:
@@ -98,7 +105,7 @@ def short_inputs() -> None:
         for text in texts:
             parse(text)
 
-    times = best_times(
+    times = median_times(
         {name: partial(parse_all, p) for name, p in parsers.items()}, rounds=3
     )
     print_speeds(
@@ -133,19 +140,19 @@ def trees() -> None:
         # lark-rust has neither back-references nor \A, so all go without them.
         source = source.replace(" SHEBANG\n", "\n")
         source = re.sub(r"(?m)^LONG ::= .*", lambda _: f"LONG ::= /{_LONG}/", source)
-        grammar = peers.grammar_of(source)
+        grammar = translating.grammar_of(source)
         parsers = {
-            n: peers.lark_trees(grammar, n, **plugin)
-            for n, plugin in peers.lark_plugins()
+            n: translating.lark_trees(grammar, n, **plugin)
+            for n, plugin in translating.lark_plugins()
         }
         parsers |= {n: m.parse for n, m in both_back_ends(source, tree=True).items()}
         check_equal(
             {n: _contents(parse(text), grammar) for n, parse in parsers.items()}
         )
-        tokens = _token_count(source, text)
-        _compare(f"Parse trees of {name}", parsers, text, tokens)
+        tokens = token_count(source, text)
+        _compare(f"Parse trees of {name}", parsers, text, tokens, 9)
         gc.disable()
-        _compare("The same, with the collector off for all", parsers, text, tokens)
+        _compare("The same, with the collector off for all", parsers, text, tokens, 9)
         gc.enable()
         peaks = {
             n: peak_bytes(partial(parsers[n], text))
@@ -167,14 +174,14 @@ def glr() -> None:
         "glr": lrcodegen.load(JSON, algorithm="glr").parse,
     }
     check_equal({name: parse(text) for name, parse in parsers.items()})
-    _compare("GLR without a conflict", parsers, text, _token_count(JSON, text))
+    _compare("GLR without a conflict", parsers, text, token_count(JSON, text))
     for name, sizes, make in (
         ("unbounded_lookahead", (5_000, 50_000), lambda n: "b" * n + "d"),
         ("ambiguous", (50, 100), lambda n: "+".join("i" * n)),
     ):
         grammar = (inputs.ROOT / f"samples/textbook/{name}.bnf").read_text("utf-8")
         parser = lrcodegen.load(grammar, algorithm="glr")
-        times = best_times(
+        times = median_times(
             {str(n): partial(attempt, parser, make(n)) for n in sizes}, rounds=3
         )
         (_, small), (size, large) = times.items()

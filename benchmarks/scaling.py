@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from benchmarks import inputs
-from benchmarks.measuring import attempt, best_times, peak_bytes
+from benchmarks.measuring import attempt, median_times, peak_bytes
 from benchmarks.parsing import JSON, both_back_ends
 
 _SHAPES: dict[str, Callable[[int], str]] = {
@@ -25,6 +25,6 @@ def tenfold() -> None:
                 size: partial(attempt, parser, make(_SIZE * int(size)))
                 for size in ("1", "10")
             }
-            times = best_times(tasks, rounds=5)
+            times = median_times(tasks, rounds=5)
             memory = peak_bytes(tasks["10"]) / peak_bytes(tasks["1"])
             print(f"{shape:22}{backend:10}{times['10'] / times['1']:8.1f}{memory:8.1f}")

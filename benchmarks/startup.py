@@ -4,6 +4,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 
 import lrcodegen
 from benchmarks import inputs, peers
@@ -51,14 +52,15 @@ def first_parse() -> None:
             ("bare interpreter", ""),
             ("after import re", "import re"),
         ):
-            best = dict.fromkeys(_PARSE, float("inf"))
+            samples: dict[str, list[float]] = {module: [] for module in _PARSE}
             for _ in range(25):
                 for module, parse in _PARSE.items():
                     program = prelude + _PROGRAM.format(module=module, parse=parse)
-                    best[module] = min(best[module], float(python("-S", "-c", program)))
+                    samples[module].append(float(python("-S", "-c", program)))
+            times = {module: median(each) for module, each in samples.items()}
             print(f"\nImport and first parse of JSON, {title}")
-            for module, seconds in best.items():
+            for module, seconds in times.items():
                 label = module.replace("lark_json", "Lark standalone")
                 print(
-                    f"{label:24}{seconds * 1e3:8.2f} ms{best['lark_json'] / seconds:8.2f} x Lark"
+                    f"{label:24}{seconds * 1e3:8.2f} ms{times['lark_json'] / seconds:8.2f} x Lark"
                 )
