@@ -5,10 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 
 from lrcodegen.grammar.model import members
+from lrcodegen.scanner import regexes
 from lrcodegen.scanner.alphabet import ASCII
-from lrcodegen.scanner.guess import DOUBT, Branch, Guess
+from lrcodegen.scanner.guess import DOUBT, Branch, Guess, run_of_characters
 from lrcodegen.scanner.lexemes import LINE_BREAK, Lexeme, Lexemes
 from lrcodegen.scanner.nfa import ASSERTIONS, nodes_of
 
@@ -22,6 +25,7 @@ class Bulk:
     first_characters: dict[str, str]  # by kind
     matched_again: tuple[Branch, ...]
     inner_groups: int  # those of back-references
+    cut: str | None
 
 
 def plan_bulk(guess: Guess, lexemes: Lexemes) -> Bulk | None:
@@ -50,7 +54,24 @@ def plan_bulk(guess: Guess, lexemes: Lexemes) -> Bulk | None:
         {kind: characters for kind, characters in firsts.items() if characters},
         again,
         re.compile(whole).groups,
+        _cut_pattern(lexemes),
     )
+
+
+def _cut_pattern(lexemes: Lexemes) -> str | None:
+    """For the characters at which a text can be cut and its parts scanned apart: plain
+    white space that no other pattern can read or look past."""
+    for lexeme in lexemes:
+        for name, argument in nodes_of(lexeme.tree):
+            if name in ASSERTIONS and not (
+                name == "AT" and "BOUNDARY" in str(argument)
+            ):
+                return None
+    for run in (x for x in lexemes if x.is_ignored and run_of_characters(x)):
+        others = (step for x in lexemes if x is not run for step in x.nfa.classes)
+        if cuts := run.first & ASCII & ~reduce(or_, others, 0):
+            return regexes.of_classes(cuts)
+    return None
 
 
 def _unique_firsts(lexemes: Iterable[Lexeme]) -> int:

@@ -155,7 +155,7 @@ def _skip(skipped: list[Lexeme], names: Iterator[str]) -> str:
     """`\\s*(?:comment\\s*)*` is the same as `(?:\\s+|comment)*`, and much faster."""
     for lexeme in skipped:
         others = [other for other in skipped if other is not lexeme]
-        run = _run_of_characters(lexeme)
+        run = run_of_characters(lexeme)
         if run and not any(other.first & lexeme.first for other in others):
             if not others:
                 return run
@@ -165,7 +165,7 @@ def _skip(skipped: list[Lexeme], names: Iterator[str]) -> str:
     return f"(?:{'|'.join(_copy(x, names) for x in skipped)})*" if skipped else ""
 
 
-def _run_of_characters(lexeme: Lexeme) -> str | None:
+def run_of_characters(lexeme: Lexeme) -> str | None:
     """`x*`, if the pattern is `x` or `x+` for a single character `x`."""
     atom = re.sub(r"(?<!\\)\+$", "", lexeme.regex)
     (operator, argument), *rest = lexeme.tree
