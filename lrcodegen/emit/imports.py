@@ -31,7 +31,7 @@ _AT_RUN_TIME = (
     Import("bisect", "bisect_right"),
     *(
         Import("itertools", name)
-        for name in ("accumulate", "chain", "groupby", "takewhile", "repeat")
+        for name in ("accumulate", "chain", "groupby", "islice", "takewhile", "repeat")
     ),
     Import("operator", "add"),
     Import("operator", "length_hint"),
