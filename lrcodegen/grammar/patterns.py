@@ -105,6 +105,11 @@ def of_beginnings(regex: str) -> str:
     return "".join(pieces)
 
 
+def pieces_of(regex: str) -> Iterator[tuple[str, str]]:
+    """The kind and text of each piece of a self-contained pattern."""
+    return ((piece.lastgroup or "", piece[0]) for piece in _PIECE.finditer(regex))
+
+
 def has_top_level_choice(regex: str) -> bool:
     return any(piece == "|" and not depth for piece, depth in _with_depths(regex))
 
@@ -115,12 +120,12 @@ def _nesting_of(regex: str) -> int:
 
 def _with_depths(regex: str) -> Iterator[tuple[str, int]]:
     depth = 0
-    for piece in _PIECE.finditer(regex):
-        depth += _opens(piece.lastgroup or "") - (piece[0] == ")")
-        yield piece[0], depth
+    for kind, text in pieces_of(regex):
+        depth += opens_group(kind) - (text == ")")
+        yield text, depth
 
 
-def _opens(kind: str) -> bool:
+def opens_group(kind: str) -> bool:
     return kind in ("scope", "condition", "group", "open")
 
 
@@ -141,7 +146,7 @@ def _pieces(pattern: syntax.Pattern) -> Iterator[_Piece]:
             continue
         if kind == "flags":
             verbose[-1] |= "x" in text
-        elif _opens(kind):
+        elif opens_group(kind):
             on, _, off = text.partition("-") if kind == "scope" else ("", "", "")
             verbose.append("x" in on or (verbose[-1] and "x" not in off))
         elif text == ")" and len(verbose) > 1:
@@ -213,7 +218,7 @@ def _rewritten(pieces: list[_Piece], flags: str, expand: Expand) -> Iterator[str
     groups, copies = itertools.count(1), itertools.count(1)
     scopes = [set(flags)]
     for (kind, text, place), following in zip(pieces, [*pieces[1:], ("",)]):
-        if _opens(kind):
+        if opens_group(kind):
             on, _, off = text[2:-1].partition("-") if kind == "scope" else ("", "", "")
             scopes.append((scopes[-1] | set(on)) - set(off))
         elif text == ")":

@@ -11,9 +11,12 @@ import itertools
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 
 from lrcodegen.grammar.patterns import has_top_level_choice, with_group_names
 from lrcodegen.scanner import regexes
+from lrcodegen.scanner.alphabet import ASCII
 from lrcodegen.scanner.keywords import Words
 from lrcodegen.scanner.lexemes import LINE_BREAK, Lexeme, Lexemes
 from lrcodegen.scanner.nfa import ATOMS
@@ -128,7 +131,7 @@ def _ordered(beaten_by: dict[Lexeme, list[Lexeme]]) -> list[Lexeme]:
 
 
 def _copy(lexeme: Lexeme, names: Iterator[str]) -> str:
-    regex = lexeme.regex
+    regex = lexeme.fast_regex
     regex = with_group_names(regex, next(names)) if "(?P<" in regex else regex
     return f"(?:{regex})" if has_top_level_choice(regex) else regex
 
@@ -161,7 +164,11 @@ def _skip(skipped: list[Lexeme], names: Iterator[str]) -> str:
                 return run
             either = "|".join(_copy(other, names) for other in others)
             either = f"(?:{either})" if len(others) > 1 else either
-            return f"{run}(?:{either}{run})*"
+            loop = f"(?:{either}{run})*"
+            first = reduce(or_, (other.first for other in others))
+            if first <= ASCII:  # most tokens are spared the cost of entering the loop
+                loop = f"(?:(?!{regexes.of_classes(first)})|{loop})"
+            return run + loop
     return f"(?:{'|'.join(_copy(x, names) for x in skipped)})*" if skipped else ""
 
 

@@ -14,6 +14,7 @@ from lrcodegen.scanner import regexes
 from lrcodegen.scanner.alphabet import WHITE_SPACE, Alphabet
 from lrcodegen.scanner.nfa import Nfa, ranges_in
 from lrcodegen.scanner.overlaps import Overlap, overlap_of
+from lrcodegen.scanner.tuning import tuned
 
 LINE_BREAK = "$line"
 
@@ -44,6 +45,10 @@ class Lexeme:
     @cached_property
     def tree(self) -> Any:
         return parse_regex(self.regex)
+
+    @cached_property
+    def fast_regex(self) -> str:
+        return self.regex if self.is_literal else tuned(self.regex, self.nfa.alphabet)
 
     @cached_property
     def compiled(self) -> re.Pattern[str]:

@@ -1,0 +1,135 @@
+"""Rewrites a pattern into one that `re` runs faster, and that matches the same.
+
+`re` has a tight loop for a repeated character, and passes over an alternative by its
+first character. A repeated or optional group gets neither: it costs an allocation to
+enter and a saved context for each round. The rewrites keep the order in which matches
+are tried, so they hold wherever the pattern is embedded.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from lrcodegen.grammar.patterns import opens_group, parse_regex, pieces_of
+from lrcodegen.scanner.alphabet import Alphabet
+from lrcodegen.scanner.nfa import ATOMS, Nfa
+
+_PLAIN_GROUP = "(?:"
+_LONGEST_GROUP = 2000  # each group around it would analyse its text again
+
+
+@dataclass(frozen=True)
+class _Item:
+    """One piece of a pattern, or a group: then `text` is what opens it."""
+
+    text: str
+    choices: tuple[_Sequence, ...] = ()
+    repeat: str = ""
+
+    def __str__(self) -> str:
+        inner = _written(self.choices) + ")" if self.choices else ""
+        return self.text + inner + self.repeat
+
+    @property
+    def refers(self) -> bool:
+        """Whether it has a captured group or a reference, and so cannot stand alone."""
+        inner = (item for choice in self.choices for item in choice)
+        is_numbered = self.text.startswith(("(?P", "(?("))
+        return is_numbered or any(item.refers for item in inner)
+
+    @property
+    def is_character(self) -> bool:
+        if self.choices or self.repeat or self.refers:
+            return False
+        return [str(op) in ATOMS for op, _ in parse_regex(self.text)] == [True]
+
+
+_Sequence = tuple[_Item, ...]
+
+
+def tuned(regex: str, alphabet: Alphabet) -> str:
+    """`regex` is self-contained, and `alphabet` knows its characters."""
+    return _written(_Tuner(alphabet).choices(_parsed(pieces_of(regex))))
+
+
+def _parsed(pieces: Iterator[tuple[str, str]]) -> tuple[_Sequence, ...]:
+    """The choices up to the end of the group."""
+    choices: list[list[_Item]] = [[]]
+    for kind, text in pieces:
+        items = choices[-1]
+        if text == ")":
+            break
+        if text == "|":
+            choices.append([])
+        elif kind == "repeat":
+            items[-1] = replace(items[-1], repeat=items[-1].repeat + text)
+        else:
+            items.append(_Item(text, _parsed(pieces) if opens_group(kind) else ()))
+    return tuple(map(tuple, choices))
+
+
+def _written(choices: Sequence[_Sequence]) -> str:
+    return "|".join("".join(map(str, choice)) for choice in choices)
+
+
+@dataclass(frozen=True)
+class _Tuner:
+    alphabet: Alphabet
+    scopes: tuple[str, ...] = ()  # what opens the enclosing groups that set flags
+
+    def choices(self, choices: Sequence[_Sequence]) -> tuple[_Sequence, ...]:
+        return tuple(map(self._sequence, choices))
+
+    def _sequence(self, items: _Sequence) -> _Sequence:
+        done: list[_Item] = []
+        for item in (new for old in items for new in self._item(old)):
+            if done and self._ends_loop(done[-1], item):
+                # (?:x)*y becomes (?:y|(?:x)+y), which mostly never enters the loop.
+                loop = replace(done[-1], repeat="+")
+                done[-1] = _Item(_PLAIN_GROUP, ((item,), (loop, item)))
+            else:
+                done.append(item)
+        return tuple(done)
+
+    def _item(self, item: _Item) -> _Sequence:
+        sets_flags = item.text.endswith(":") and item.text != _PLAIN_GROUP
+        inner = replace(self, scopes=(*self.scopes, item.text)) if sets_flags else self
+        item = replace(item, choices=inner.choices(item.choices))
+        if _can_rewrite(item, "?"):
+            return (_Item(_PLAIN_GROUP, (*item.choices, ())),)
+        return self._unrolled(item) if _can_rewrite(item, "*") else (item,)
+
+    def _unrolled(self, loop: _Item) -> _Sequence:
+        """(?:c|x)* becomes c*(?:xc*)*, for a single character c that begins no x."""
+        choices = loop.choices
+        characters = [c for c in choices if len(c) == 1 and c[0].is_character]
+        # Of a choice between single characters, `re` makes a set by itself.
+        if not 0 < len(characters) < len(choices):
+            return (loop,)
+        widest = max(characters, key=lambda choice: self._first([choice]).bit_count())
+        others = tuple(choice for choice in choices if choice is not widest)
+        if self._first([widest]) & self._first(others):
+            return (loop,)
+        run = replace(widest[0], repeat="*")
+        rest = others[0] if len(others) == 1 else (_Item(_PLAIN_GROUP, others),)
+        return run, replace(loop, choices=((*rest, run),))
+
+    def _ends_loop(self, loop: _Item, following: _Item) -> bool:
+        return (
+            _can_rewrite(loop, "*")
+            and following.is_character
+            and not self._first(loop.choices) & self._first([(following,)])
+        )
+
+    def _first(self, choices: Sequence[_Sequence]) -> int:
+        """The classes that a match can begin with: all, if it can be empty."""
+        regex = "".join(self.scopes) + _written(choices) + ")" * len(self.scopes)
+        nfa = Nfa.of_pattern(parse_regex(regex), self.alphabet)
+        return self.alphabet.everything if nfa.at(nfa.start)[0] else nfa.first
+
+
+def _can_rewrite(item: _Item, repeat: str) -> bool:
+    if (item.text, item.repeat) != (_PLAIN_GROUP, repeat):
+        return False
+    return not item.refers and len(str(item)) <= _LONGEST_GROUP

@@ -1,0 +1,73 @@
+"""A pattern that is tuned for speed matches what it did as written."""
+
+import itertools
+import random
+import re
+
+import pytest
+
+from lrcodegen.grammar.patterns import parse_regex
+from lrcodegen.scanner.alphabet import Alphabet
+from lrcodegen.scanner.nfa import ranges_in
+from lrcodegen.scanner.tuning import tuned
+
+CHARACTERS = ["a", "b", "A", "[^a]", "[ab]", ".", r"\n", r"\w", r"\)", r"\|"]
+ASSERTIONS = [r"\b", "$", "(?=a)", "(?!b)", "(?<=a)"]
+OPENERS = [*["(?:"] * 6, "(?i:", "(?s:", "(?=", "(?!"]
+TEXTS = ["".join(t) for n in range(5) for t in itertools.product("abA\n)", repeat=n)]
+
+
+def tune(regex):
+    return tuned(regex, Alphabet(ranges_in(parse_regex(regex))))
+
+
+def random_choices(rng, depth):
+    def item():
+        if depth and rng.random() < 0.5:
+            repeat = rng.choice(["*", "*", "*", "?", "+", "", "*?", "??", "{2}"])
+            return f"{rng.choice(OPENERS)}{random_choices(rng, depth - 1)}){repeat}"
+        if rng.random() < 0.1:
+            return rng.choice(ASSERTIONS)
+        return rng.choice(CHARACTERS) + rng.choice(["", "", "", "", "*", "?"])
+
+    def sequence():
+        return "".join(item() for _ in range(rng.choice([0, 1, 1, 1, 2, 2, 2, 3])))
+
+    return "|".join(sequence() for _ in range(rng.randint(1, 3)))
+
+
+def ends(regex):
+    match = re.compile(regex).match
+    return [found and found.end() for found in map(match, TEXTS)]
+
+
+@pytest.mark.seeds(6)
+def test_same_matches_whatever_follows(seed):
+    rng = random.Random(seed)
+    regexes = (random_choices(rng, 2) for _ in itertools.count())
+    # Long ones often take exponential time, tuned or not.
+    changed = (regex for regex in regexes if len(regex) < 36 and tune(regex) != regex)
+    for regex in itertools.islice(changed, 15):
+        for following in ("", "a", r"(?!\w)", r"\Z"):
+            wanted = ends(f"(?:{regex}){following}")
+            assert ends(f"(?:{tune(regex)}){following}") == wanted, regex
+
+
+@pytest.mark.parametrize(
+    ("regex", "wanted"),
+    [
+        (r"\d+(?:\.\d+)?", r"\d+(?:\.\d+|)"),
+        (r'"(?:[^"\\]|\\.)*"', r'"[^"\\]*(?:"|(?:\\.[^"\\]*)+")'),
+        (r'"(?:\\.|[^"\\])*"', r'"[^"\\]*(?:"|(?:\\.[^"\\]*)+")'),
+        (r"'(?:[^']|'')*'", r"'[^']*(?:''[^']*)*'"),
+        (r"(?:_|[a-z]|-\d)*", r"[a-z]*(?:(?:_|-\d)[a-z]*)*"),
+        (r"(?i:(?:Ab|a)*)", None),
+        (r"(?s:(?:\n\n|.)*)", None),
+        (r"(?:a|b?)*c", None),
+        (r"(?:a|bc)*?d", None),
+        (r"(?P<g1>a)(?:b|(?P=g1))*c", None),
+        (r"(?:(?P<g1>a))?(?(g1)b|c)", None),
+    ],
+)
+def test_what_is_rewritten(regex, wanted):
+    assert tune(regex) == (wanted or regex)
