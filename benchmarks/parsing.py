@@ -73,14 +73,15 @@ def _pure_python_decoder(text: str) -> Any:
 
 
 def json_values() -> None:
-    text = inputs.json_records(2500)
+    indented = inputs.json_records(2500)
+    value = json.loads(indented)
     parsers, ours = _json_parsers()
     parsers["json, in pure Python"] = _pure_python_decoder
-    check_equal(
-        {"json.loads": json.loads(text)} | {n: p(text) for n, p in parsers.items()}
-    )
-    parsers["findall alone"] = ours._TOKEN.findall
-    _compare("JSON to values", parsers, text, token_count(JSON, text))
+    for layout, text in (("indented", indented), ("on one line", json.dumps(value))):
+        check_equal({"json.loads": value} | {n: p(text) for n, p in parsers.items()})
+        limit = {"findall alone": ours._TOKEN.findall}
+        title = f"JSON to values, {layout}"
+        _compare(title, parsers | limit, text, token_count(JSON, text))
 
 
 def arithmetic() -> None:
