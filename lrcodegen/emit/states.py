@@ -189,10 +189,15 @@ class StatePlanner:
         if situation.is_unread or not below or not self._reduces_by_unit(gotos.usual):
             return None
         table = folder.goto_table(cell.symbol)
+        target: int | str = f"{table}[stack[0]]"
+        condition = f"stack[0] in {table}"
+        if len(unusual := situation.below - below) == 1:
+            (source,) = unusual
+            condition, target = f"stack[0] is _state_{source}", gotos.exceptions[source]
         leave = folder.leave(situation)[-1]
         assert isinstance(leave, Leave) and leave.push is not None
-        leave = Leave(replace(leave.push, state=f"{table}[stack[0]]"), "same")
-        test = Branches((Case(f"stack[0] in {table}", (leave,)),))
+        leave = Leave(replace(leave.push, state=target), "same")
+        test = Branches((Case(condition, (leave,)),))
         cells = (replace(cell, state=gotos.usual),)
         return Run((test,), replace(situation, cells=cells, below=below))
 

@@ -38,7 +38,9 @@ def plan_bulk(guess: Guess, lexemes: Lexemes) -> Bulk | None:
     unique = _unique_firsts(tokens)
     looks_up_literals = any(x.is_literal and x.first & ~unique for x in tokens)
     told = dict.fromkeys(x for x in tokens if not (looks_up_literals and x.is_literal))
-    unique = _unique_firsts(told)
+    # A lone pattern is whatever is no literal, so its first character need not be read.
+    is_lone = [lexeme.is_literal for lexeme in told] == [False]
+    unique = 0 if is_lone else _unique_firsts(told)
     again = tuple(
         b for b in branches if b.lexemes[0] in told and b.lexemes[0].first & ~unique
     )
