@@ -1,7 +1,6 @@
 """PostgreSQL's grammar to a finished module, each generator as a whole process."""
 
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -12,6 +11,11 @@ from benchmarks import translating
 from benchmarks.measuring import median_times, process
 
 _LARK = "import lark; lark.Lark(open('g.lark').read(), parser='lalr', lexer='basic')"
+_PEAK = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def postgresql(corpus: Path) -> None:
@@ -37,13 +41,7 @@ def postgresql(corpus: Path) -> None:
         print(
             f"tables.py has {sizes['tables.py'] / sizes['g.c']:.2f} of the bytes of Bison's C"
         )
-        child = subprocess.Popen(
-            [*ours, "tables"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-        )
-        print(
-            f"generating it peaks at {os.wait4(child.pid, 0)[2].ru_maxrss / 1024:.0f} MB",
-            flush=True,
-        )
+        print(f"generating it peaks at {_peak_megabytes(*ours, 'tables'):.0f} MB")
         grammar = translating.grammar_of(path.read_text("utf-8"), path.name)
         (folder / "g.lark").write_text(translating.lark_rules(grammar))
         (folder / "g_ply.py").write_text(translating.ply_module(grammar))
@@ -56,6 +54,11 @@ def postgresql(corpus: Path) -> None:
         print(
             f"{name:24}{seconds:8.2f} s{seconds / times['Bison, IELR']:8.2f} x Bison's time"
         )
+
+
+def _peak_megabytes(*command: str) -> float:
+    """Through a small go-between, since a child's peak starts at its parent's size."""
+    return int(subprocess.check_output([sys.executable, "-c", _PEAK, *command])) / 1024
 
 
 def _print_first_statement(folder: Path, corpus: Path) -> None:
