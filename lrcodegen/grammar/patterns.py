@@ -68,7 +68,7 @@ def self_contained(pattern: syntax.Pattern, expand: Expand) -> str:
         )
         raise Fault(pattern.location, message, "use fewer copies of other patterns")
     regex = with_group_names(f"(?{flags}:{regex})" if flags else regex, "g")
-    if _nesting_of(regex) > MAX_NESTING:
+    if nesting_of(regex) > MAX_NESTING:
         message = f"this pattern is nested more than {MAX_NESTING} deep"
         raise Fault(pattern.location, message, "use fewer groups inside one another")
     _compile(regex, lambda _: pattern.location)
@@ -114,7 +114,7 @@ def has_top_level_choice(regex: str) -> bool:
     return any(piece == "|" and not depth for piece, depth in _with_depths(regex))
 
 
-def _nesting_of(regex: str) -> int:
+def nesting_of(regex: str) -> int:
     return max((depth for _, depth in _with_depths(regex)), default=0)
 
 

@@ -11,12 +11,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from lrcodegen.grammar.patterns import opens_group, parse_regex, pieces_of
+from lrcodegen.grammar.patterns import nesting_of, opens_group, parse_regex, pieces_of
 from lrcodegen.scanner.alphabet import Alphabet
 from lrcodegen.scanner.nfa import ATOMS, Nfa
 
 _PLAIN_GROUP = "(?:"
-_LONGEST_GROUP = 2000  # each group around it would analyse its text again
+_DEEPEST = 12  # rewriting can triple the nesting, and `re` compiles by recursion
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,8 @@ _Sequence = tuple[_Item, ...]
 
 def tuned(regex: str, alphabet: Alphabet) -> str:
     """`regex` is self-contained, and `alphabet` knows its characters."""
+    if nesting_of(regex) > _DEEPEST:
+        return regex
     return _written(_Tuner(alphabet).choices(_parsed(pieces_of(regex))))
 
 
@@ -112,6 +114,8 @@ class _Tuner:
         if self._first([widest]) & self._first(others):
             return (loop,)
         run = replace(widest[0], repeat="*")
+        if run.text in "0123456789}":  # it could fuse with a \0 or a {1 before it
+            run = replace(run, text=f"[{run.text}]")
         rest = others[0] if len(others) == 1 else (_Item(_PLAIN_GROUP, others),)
         return run, replace(loop, choices=((*rest, run),))
 
@@ -130,6 +134,4 @@ class _Tuner:
 
 
 def _can_rewrite(item: _Item, repeat: str) -> bool:
-    if (item.text, item.repeat) != (_PLAIN_GROUP, repeat):
-        return False
-    return not item.refers and len(str(item)) <= _LONGEST_GROUP
+    return (item.text, item.repeat) == (_PLAIN_GROUP, repeat) and not item.refers

@@ -6,6 +6,8 @@ import re
 
 import pytest
 
+import lrcodegen
+from lrcodegen.grammar.limits import MAX_NESTING
 from lrcodegen.grammar.patterns import parse_regex
 from lrcodegen.scanner.alphabet import Alphabet
 from lrcodegen.scanner.nfa import ranges_in
@@ -61,6 +63,8 @@ def test_same_matches_whatever_follows(seed):
         (r'"(?:\\.|[^"\\])*"', r'"[^"\\]*(?:"|(?:\\.[^"\\]*)+")'),
         (r"'(?:[^']|'')*'", r"'[^']*(?:''[^']*)*'"),
         (r"(?:_|[a-z]|-\d)*", r"[a-z]*(?:(?:_|-\d)[a-z]*)*"),
+        (r"\0(?:1|a\0)*", r"\0[1]*(?:a\0[1]*)*"),
+        (r"a{1(?:}|bc)*", r"a{1[}]*(?:bc[}]*)*"),
         (r"(?i:(?:Ab|a)*)", None),
         (r"(?s:(?:\n\n|.)*)", None),
         (r"(?:a|b?)*c", None),
@@ -71,3 +75,9 @@ def test_same_matches_whatever_follows(seed):
 )
 def test_what_is_rewritten(regex, wanted):
     assert tune(regex) == (wanted or regex)
+
+
+@pytest.mark.parametrize("depth", [12, MAX_NESTING])
+def test_deep_patterns(depth):
+    regex = "(?:c|zz|x" * depth + "w" + ")*q" * depth
+    assert lrcodegen.load(f"s ::= t=/{regex}/ => t").parse("xcqzzq") == "xcqzzq"
