@@ -20,7 +20,9 @@ def generate_targets(targets: Iterable[Target]) -> None:
     for target in targets:
         reporter = Reporter()
         try:
-            code = compile_grammar(read_source(target.grammar), target.options, reporter)
+            code = compile_grammar(
+                read_source(target.grammar), target.options, reporter
+            )
             write_parser(target.output, code, target.grammar)
         except (GrammarError, OSError) as error:
             raise SystemExit(str(error)) from None

@@ -25,7 +25,12 @@ _OPTIONS = {
     "max-states": int,
 }
 _PATHS = {"grammar": str, "output": str}
-_TYPE_NAMES = {str: "a string", bool: "true or false", list: "a list of names", int: "a number"}
+_TYPE_NAMES = {
+    str: "a string",
+    bool: "true or false",
+    list: "a list of names",
+    int: "a number",
+}
 _EXAMPLE = 'add [[tool.lrcodegen.parsers]] with grammar = "..." and output = "..."'
 
 
@@ -58,7 +63,9 @@ def read_targets(file: Path) -> list[Target]:
 
 def targets_of(settings: object, file: Path) -> list[Target]:
     """Options beside `parsers` hold for all of them. Paths are relative to `file`."""
-    shared = _checked(settings or {}, {"parsers": list, **_OPTIONS}, "tool.lrcodegen", file)
+    shared = _checked(
+        settings or {}, {"parsers": list, **_OPTIONS}, "tool.lrcodegen", file
+    )
     parsers = shared.pop("parsers", None)
     if not parsers:
         raise SettingsError(file, "no parser is listed", _EXAMPLE)
@@ -70,17 +77,23 @@ def targets_of(settings: object, file: Path) -> list[Target]:
             raise SettingsError(file, f"{where} has no {missing[0]}", _EXAMPLE)
         grammar, output = (file.parent / given.pop(key) for key in _PATHS)
         if any(output.resolve() == each.output.resolve() for each in targets):
-            raise SettingsError(file, f"{output} is the output of two parsers", "rename one")
+            raise SettingsError(
+                file, f"{output} is the output of two parsers", "rename one"
+            )
         given["start"] = tuple(map(str, given.get("start", ())))
         try:
             options = Options(**{key.replace("-", "_"): given[key] for key in given})
         except ValueError as error:
-            raise SettingsError(file, f"in {where}, {error}", "change that setting") from None
+            raise SettingsError(
+                file, f"in {where}, {error}", "change that setting"
+            ) from None
         targets.append(Target(grammar, output, options))
     return targets
 
 
-def _checked(table: object, types: dict[str, type], where: str, file: Path) -> dict[str, Any]:
+def _checked(
+    table: object, types: dict[str, type], where: str, file: Path
+) -> dict[str, Any]:
     if not isinstance(table, dict):
         raise SettingsError(file, f"{where} must be a table", _EXAMPLE)
     checked = {}
@@ -91,5 +104,7 @@ def _checked(table: object, types: dict[str, type], where: str, file: Path) -> d
         checked[key] = [value] if key == "start" and isinstance(value, str) else value
         if type(checked[key]) is not types[key]:
             wanted = "a list of tables" if key == "parsers" else _TYPE_NAMES[types[key]]
-            raise SettingsError(file, f"in {where}, {key} is {value!r}", f"it must be {wanted}")
+            raise SettingsError(
+                file, f"in {where}, {key} is {value!r}", f"it must be {wanted}"
+            )
     return checked

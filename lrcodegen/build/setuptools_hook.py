@@ -37,7 +37,9 @@ def keyword(distribution: Any, name: str, parsers: object) -> None:
 
 def grammar_files(folder: str = "") -> Iterator[str]:
     """Puts the grammars into an sdist, so that a wheel can be built from it."""
-    return (target.grammar.as_posix() for target in (*_from_pyproject(), *_from_setup_py))
+    return (
+        target.grammar.as_posix() for target in (*_from_pyproject(), *_from_setup_py)
+    )
 
 
 def _from_pyproject() -> list[Target]:
@@ -49,7 +51,11 @@ def _from_pyproject() -> list[Target]:
     requires = project.get("build-system", {}).get("requires", ())
     is_required = any(re.match(r"lrcodegen(?![\w.-])", each) for each in requires)
     try:
-        return read_targets(file) if is_required and "lrcodegen" in project.get("tool", ()) else []
+        return (
+            read_targets(file)
+            if is_required and "lrcodegen" in project.get("tool", ())
+            else []
+        )
     except SettingsError as error:
         raise SystemExit(str(error)) from None
 
