@@ -2,17 +2,15 @@
 
 import json
 import random
-from pathlib import Path
 
 import pytest
+from support.paths import sample
 
 import lrcodegen
 
-JSON = (Path(__file__).parents[1] / "samples/json.bnf").read_text("utf-8")
+JSON = sample("json.bnf")
 TEXT = json.dumps([{"n": n, "x": [n / 7, "é", None]} for n in range(700)], indent=1)
 WORDS = "s ::= (A | B)*\n"
-
-each_back_end = pytest.mark.parametrize("backend", ["tables", "direct"])
 
 
 def outcome(parser, text):
@@ -22,7 +20,6 @@ def outcome(parser, text):
         return str(error), error.offset, error.expected, error.found, error.incomplete
 
 
-@each_back_end
 def test_same_value_and_errors_as_in_one_scan(backend):
     parser = lrcodegen.load(JSON, backend=backend)
     in_one_scan = lrcodegen.load(JSON, backend=backend, trivia=True)
@@ -37,7 +34,6 @@ def test_same_value_and_errors_as_in_one_scan(backend):
             assert outcome(parser, text) == outcome(in_one_scan, text)
 
 
-@each_back_end
 def test_actions_run_once_before_an_error(backend):
     grammar = "s ::= item*\nitem ::= n=N => seen.append(n)\nN ::= /[0-9]+/\n"
     parser = lrcodegen.load(grammar + "%{\nseen = []\n%}\n", backend=backend)
@@ -47,7 +43,6 @@ def test_actions_run_once_before_an_error(backend):
     assert (caught.value.line, parser.seen) == (9001, numbers)
 
 
-@each_back_end
 @pytest.mark.parametrize(
     ("tokens", "line", "wanted"),
     [

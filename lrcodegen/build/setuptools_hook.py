@@ -15,7 +15,6 @@ from lrcodegen.build.settings import (
     SettingsError,
     Target,
     read_project,
-    read_targets,
     targets_of,
 )
 
@@ -50,12 +49,10 @@ def _from_pyproject() -> list[Target]:
         return []
     requires = project.get("build-system", {}).get("requires", ())
     is_required = any(re.match(r"lrcodegen(?![\w.-])", each) for each in requires)
+    if not is_required or "lrcodegen" not in project.get("tool", ()):
+        return []
     try:
-        return (
-            read_targets(file)
-            if is_required and "lrcodegen" in project.get("tool", ())
-            else []
-        )
+        return targets_of(project["tool"]["lrcodegen"], file)
     except SettingsError as error:
         raise SystemExit(str(error)) from None
 

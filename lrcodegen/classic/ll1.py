@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from lrcodegen.grammar import graphs, syntax
 from lrcodegen.grammar.diagnostics import Reporter
 from lrcodegen.grammar.model import END, Grammar, Nonterminal, Production, members
-from lrcodegen.grammar.sets import first_of
+from lrcodegen.grammar.sets import corners, first_of
 from lrcodegen.grammar.values import NONE
 
 
@@ -104,14 +104,14 @@ class _Factoring:
 def _report_left_recursion(grammar: Grammar, reporter: Reporter) -> set[int]:
     edges: list[list[int]] = [[] for _ in range(grammar.symbol_count)]
     for rule in grammar.productions:
-        edges[rule.lhs] += _corners(rule, grammar)
+        edges[rule.lhs] += corners(rule, grammar)
     recursive = set()
     for cycle in graphs.cycles(edges):
         recursive.update(cycle)
         rule = next(
             r
             for r in grammar.productions
-            if r.lhs in cycle and {*_corners(r, grammar)} & {*cycle}
+            if r.lhs in cycle and {*corners(r, grammar)} & {*cycle}
         )
         others = [
             grammar.names[s]
@@ -136,12 +136,6 @@ def _report_left_recursion(grammar: Grammar, reporter: Reporter) -> set[int]:
     return recursive
 
 
-def _corners(rule: Production, grammar: Grammar) -> list[int]:
-    """The symbols that can come first."""
-    empty = list(itertools.takewhile(grammar.nullable.__contains__, rule.rhs))
-    return list(rule.rhs[: len(empty) + 1])
-
-
 def _report_clash(
     grammar: Grammar, one: int, other: int, tokens: int, reporter: Reporter
 ) -> None:
@@ -159,16 +153,12 @@ def _report_clash(
     )
     if first & other_first:
         both = " and ".join(grammar.spell(rule.rhs) for rule in rules)
-        reason = f"FIRST/FIRST clash: both {both} can begin with {name}"
+        reason = f"for a FIRST/FIRST clash: both {both} can begin with {name}"
         hint = "factor out the common beginning: a (b | c) for a b | a c"
     elif is_empty and is_other_empty:
-        reason, hint = "it can be empty in two ways", "keep one of them"
+        reason, hint = "since it can be empty in two ways", "keep one of them"
     else:
-        reason = f"FIRST/FOLLOW clash: it can be empty, and {name} can both begin it and follow it"
+        reason = f"for a FIRST/FOLLOW clash: it can be empty, and {name} can both begin it and follow it"
         hint = "one token cannot tell whether it is there: rewrite it, or use lr1"
     place = rules[1].origin.location if choice.role == "rule" else choice.location
-    reporter.error(
-        place,
-        f"{what} is not LL(1), for a {reason}".replace("for a it", "since it"),
-        hint,
-    )
+    reporter.error(place, f"{what} is not LL(1), {reason}", hint)

@@ -7,7 +7,7 @@ checks them, and makes the unit reductions that lead from what it has to what is
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from lrcodegen.classic.relations import (
@@ -60,6 +60,10 @@ def build_operator(table: Table, reporter: Reporter) -> OperatorTable:
     return OperatorTable(
         grammar, relations, _handles(grammar, chains, reporter), chains
     )
+
+
+def skeleton_of(symbols: Iterable[int], grammar: Grammar) -> Skeleton:
+    return tuple(each if grammar.is_terminal(each) else None for each in symbols)
 
 
 def _edge_tokens(grammar: Grammar, place: int) -> list[int]:
@@ -184,8 +188,7 @@ def _handles(
     handles: dict[Skeleton, list[int]] = {}
     for number, rule in own_rules(grammar):
         if any(map(grammar.is_terminal, rule.rhs)):
-            skeleton = tuple(s if grammar.is_terminal(s) else None for s in rule.rhs)
-            handles.setdefault(skeleton, []).append(number)
+            handles.setdefault(skeleton_of(rule.rhs, grammar), []).append(number)
     sources: dict[int, set[int]] = {
         token: {token} for token in range(len(grammar.terminals))
     }

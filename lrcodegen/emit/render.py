@@ -102,6 +102,8 @@ def _model(
     shares_state = features.actions_use_ctx or (
         features.actions and file.blocks and file.tokens
     )
+    scanning = plan_scanning(scanner, machine, hygiene, can_resume)
+    is_plain = not (scanning.asks_parser or features.has_job)
     return {
         "grammar": grammar,
         "features": features,
@@ -112,7 +114,8 @@ def _model(
         "plan": plan,
         "recovery": plan_recovery(machine, scanner, functions) if recovers else None,
         "outlined": outlined,
-        "scanning": plan_scanning(scanner, machine, hygiene, can_resume),
+        "scanning": scanning,
+        "scans_in_parts": is_plain and scanning.bulk and scanning.bulk.cut,
         "types": infer_types(grammar, hygiene),
         "kinds": [*(quoted(terminal.kind) for terminal in grammar.terminals), '""'],
         "descriptions": _descriptions(grammar),

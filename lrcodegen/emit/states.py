@@ -20,11 +20,11 @@ from lrcodegen.emit.steps import (
     Comment,
     Expression,
     Leave,
-    Loop,
     Pop,
     Push,
     Read,
     Step,
+    While,
 )
 from lrcodegen.grammar.model import END, bits, members
 from lrcodegen.grammar.syntax import quoted
@@ -123,9 +123,8 @@ class StatePlanner:
                     break
                 if run.situation.shape[0] == head.shape[0]:
                     body = self._tests(head, choices, spine) + run.steps
-                    return Pop(0, name, mark), Loop(
-                        body + self._again(run.situation, name)
-                    )
+                    body += self._again(run.situation, name)
+                    return Pop(0, name, mark), While("True", body)
                 folded = self._fold(run.situation, in_loop=True)
                 if folded is None:
                     break

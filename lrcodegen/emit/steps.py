@@ -98,12 +98,6 @@ class Branches:
 
 
 @dataclass(frozen=True, slots=True)
-class Loop:
-    op: ClassVar = "loop"
-    body: tuple[Step, ...]
-
-
-@dataclass(frozen=True, slots=True)
 class While:
     op: ClassVar = "while"
     condition: str
@@ -133,7 +127,6 @@ Step = (
     | Push
     | Leave
     | Branches
-    | Loop
     | While
     | Do
     | Return
@@ -147,7 +140,7 @@ def all_steps(steps: Sequence[Step]) -> Iterator[Step]:
             for case in step.cases:
                 yield from all_steps(case.body)
             yield from all_steps(step.otherwise)
-        elif isinstance(step, (Loop, While)):
+        elif isinstance(step, While):
             yield from all_steps(step.body)
 
 
@@ -189,7 +182,7 @@ def tidied(steps: Sequence[Step], also_read: str = "") -> tuple[Step, ...]:
                     Case(case.condition, (*tidy(case.body),)) for case in step.cases
                 ]
                 yield Branches(tuple(cases), (*tidy(step.otherwise),))
-            elif isinstance(step, (Loop, While)):
+            elif isinstance(step, While):
                 yield replace(step, body=(*tidy(step.body),))
             elif not isinstance(step, Declare):
                 yield step

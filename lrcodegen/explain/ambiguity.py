@@ -17,6 +17,7 @@ from functools import cache
 from typing import NamedTuple
 
 from lrcodegen.explain.derivations import CLOSE, DOT, Derivation, Event, Expander, Open
+from lrcodegen.grammar.sets import first_of
 from lrcodegen.lr.automaton import Automaton
 from lrcodegen.lr.returns import Returns, States
 
@@ -124,12 +125,8 @@ class AmbiguitySearch:
 
     def _begins(self, symbols: tuple[int, ...]) -> int:
         """The tokens that can come first; all, if the symbols can be empty."""
-        first = 0
-        for symbol in symbols:
-            first |= self.grammar.first[symbol]
-            if symbol not in self.grammar.nullable:
-                return first
-        return -1
+        first, is_nullable = first_of(self.grammar, symbols)
+        return -1 if is_nullable else first
 
     def _can_agree(self, pair: _Pair, token: int) -> bool:
         one, other = pair.sides

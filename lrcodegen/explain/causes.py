@@ -27,13 +27,11 @@ class Cause:
 
 
 def group_clashes(table: Table) -> list[list[Clash]]:
-    items, productions = table.automaton.items, table.grammar.productions
+    items = table.automaton.items
     groups: dict[object, list[Clash]] = {}
     for clash in clashes_of(table):
         involved = (clash.reduced, *(() if clash.is_shift else clash.rivals))
-        key: object = tuple(
-            productions[items.production[i]].origin.location for i in involved
-        )
+        key: object = tuple(items.rule(i).origin.location for i in involved)
         if is_between_operators(clash, items):
             key = items.lhs(clash.reduced)
         groups.setdefault(key, []).append(clash)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from lrcodegen.classic.ll1 import LL1Table
-from lrcodegen.classic.operator import OperatorTable
+from lrcodegen.classic.operator import OperatorTable, skeleton_of
 from lrcodegen.classic.weak import WeakTable
 from lrcodegen.explain.trace import (
     NO_TOKEN,
@@ -17,11 +17,10 @@ from lrcodegen.explain.trace import (
     top_of,
 )
 from lrcodegen.grammar.model import END, Grammar, members
+from lrcodegen.methods import ClassicTable
 
 
-def trace_classic(
-    table: LL1Table | OperatorTable | WeakTable, tokens: Sequence[int]
-) -> Iterator[Step]:
+def trace_classic(table: ClassicTable, tokens: Sequence[int]) -> Iterator[Step]:
     if isinstance(table, LL1Table):
         return _trace_ll1(table, tokens)
     return (
@@ -31,7 +30,7 @@ def trace_classic(
     )
 
 
-def table_report(table: LL1Table | OperatorTable | WeakTable) -> dict[str, Any]:
+def table_report(table: ClassicTable) -> dict[str, Any]:
     """A title, and for each row the cells by token."""
     grammar, names = table.grammar, table.grammar.names
     rows: dict[int, dict[int, list[str]]] = {}
@@ -190,9 +189,7 @@ def _handle_on(stack: list[int], top: int, table: OperatorTable) -> int | None:
             break
         top = below
     handle = stack[below + 1 :]
-    for number in table.handles.get(
-        tuple(s if grammar.is_terminal(s) else None for s in handle), ()
-    ):
+    for number in table.handles.get(skeleton_of(handle, grammar), ()):
         pairs = zip(handle, grammar.productions[number].rhs)
         if all(have == want or (have, want) in table.chains for have, want in pairs):
             return number

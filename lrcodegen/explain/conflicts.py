@@ -84,7 +84,7 @@ def describe(cause: Cause, table: Table, severity: Severity) -> Diagnostic:
         )
     return Diagnostic(
         severity,
-        grammar.productions[items.production[clash.reduced]].origin.location,
+        items.rule(clash.reduced).origin.location,
         f"{what} on {', '.join(tokens)}{_verdict(example, table)}",
         _hint(cause, clash, example, table),
         tuple(details),
@@ -130,7 +130,7 @@ def _choices(clash: Clash, example: Example | None, table: Table) -> list[str]:
 
 def _choice(action: str, item: int, table: Table) -> str:
     grammar, items = table.grammar, table.automaton.items
-    rule = grammar.productions[items.production[item]]
+    rule = items.rule(item)
     roles = {
         grammar.nonterminal(s).role
         for s in (rule.lhs, *rule.rhs)

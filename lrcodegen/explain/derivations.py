@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from lrcodegen.grammar.model import Grammar
+from lrcodegen.grammar.sets import corners
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,11 +109,9 @@ class Expander:
         grammar = self.grammar
         uses: dict[int, list[tuple[int, int]]] = {}
         for number, rule in enumerate(grammar.productions):
-            for place, symbol in enumerate(rule.rhs):
+            for place, symbol in enumerate(corners(rule, grammar)):
                 if grammar.first[symbol] >> token & 1:
                     uses.setdefault(symbol, []).append((number, place))
-                if symbol not in grammar.nullable:
-                    break
         ways: dict[int, tuple[int, int]] = {}
         work = [(0, token, (0, 0))]
         while work:

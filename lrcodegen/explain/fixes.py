@@ -74,12 +74,9 @@ class Fixer:
                 place = stated.location
                 yield Edit(place.start, place.end, f"{place.text.split()[0]} {count}")
 
-    def _rule_of(self, item: int) -> Production:
-        return self.grammar.productions[self.items.production[item]]
-
     def _proposals(self, clashes: Sequence[Clash]) -> Iterator[_Proposal]:
         yield from self._without_twin(clashes[0])
-        for rule in dict.fromkeys(self._rule_of(clash.reduced) for clash in clashes):
+        for rule in dict.fromkeys(self.items.rule(clash.reduced) for clash in clashes):
             yield from self._one_sided_list(rule)
         if all(is_between_operators(clash, self.items) for clash in clashes):
             yield operator_edits(clashes, self.items, self.editor)
@@ -89,7 +86,7 @@ class Fixer:
     def _without_twin(self, clash: Clash) -> Iterator[_Proposal]:
         """An alternative can go if others of its rule say all that it says."""
         for item in () if clash.is_shift else (*clash.rivals, clash.reduced):
-            rule = self._rule_of(item)
+            rule = self.items.rule(item)
             siblings = [
                 self.grammar.productions[n]
                 for n in self.grammar.productions_of[rule.lhs]
@@ -124,7 +121,7 @@ class Fixer:
 
     def _is_dangling(self, clash: Clash) -> bool:
         """One form is the beginning of a longer one, and ends in something open."""
-        rule = self._rule_of(clash.reduced)
+        rule = self.items.rule(clash.reduced)
         is_open = rule.rhs and not self.grammar.is_terminal(rule.rhs[-1])
         if not clash.is_shift or clash.token == END:
             return False
@@ -139,7 +136,7 @@ class Fixer:
 
     def _nearest_wins(self, clashes: Sequence[Clash]) -> Iterator[_Proposal]:
         editor, terminals = self.editor, self.grammar.terminals
-        rule = self._rule_of(clashes[0].reduced)
+        rule = self.items.rule(clashes[0].reduced)
         tokens = list(dict.fromkeys(clash.token for clash in clashes))
         stated = rule.origin.precedence
         edits: list[Edit]

@@ -40,7 +40,7 @@ _RANKS = {
 def is_between_operators(clash: Clash, items: Items) -> bool:
     """An operand has been read: does it belong to what came before, or to the token?"""
     grammar = items.grammar
-    rule = grammar.productions[items.production[clash.reduced]]
+    rule = items.rule(clash.reduced)
     if not clash.is_shift or clash.token == END or len(rule.rhs) < 2:
         return False
     kernel = [item for item in clash.rivals if items.dot(item)]
@@ -63,7 +63,7 @@ def operator_edits(
             wanted[editor.spelling(clash.token)] = _rank_of_lookahead(clash, items)
     infixes = {clash.token for clash in clashes}
     prefix_name = editor.unused_name("UNARY")
-    rules = (grammar.productions[items.production[clash.reduced]] for clash in clashes)
+    rules = (items.rule(clash.reduced) for clash in clashes)
     for rule in dict.fromkeys(rules):
         tokens = [symbol for symbol in rule.rhs if grammar.is_terminal(symbol)]
         rank = _rank_of_rule(rule, grammar)
@@ -145,10 +145,7 @@ def _associativity_edits(
     """`%precedence` does not say how an operator groups with itself."""
     grammar = items.grammar
     own = (grammar.terminals[clash.token].precedence for clash in clashes)
-    rivals = (
-        grammar.productions[items.production[clash.reduced]].precedence
-        for clash in clashes
-    )
+    rivals = (items.rule(clash.reduced).precedence for clash in clashes)
     levels = sorted({a.level for a, b in zip(own, rivals) if a is not None and a == b})
     return [
         editor.with_associativity(editor.file.levels[n - 1], "%left") for n in levels

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator
-from typing import Any
 
 from lrcodegen.explain.causes import Cause
 from lrcodegen.explain.conflicts import describe
+from lrcodegen.explain.summary import Data
 from lrcodegen.grammar.model import Grammar, members
 from lrcodegen.lr.table import Table
-
-Data = dict[str, Any]
 
 _MOST_PREDICTED_ITEMS = 20_000  # in all states; past it, only their rules are named
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from lrcodegen.explain.dot import dot_string
 from lrcodegen.explain.railroads import diagram_of
-from lrcodegen.explain.report import Data
+from lrcodegen.explain.summary import Data
 from lrcodegen.grammar import syntax
 from lrcodegen.grammar.diagnostics import display_width
 from lrcodegen.grammar.model import Grammar

@@ -65,7 +65,7 @@ def token_summary(scanner: ScannerPlan) -> Data:
 def _conflicts(cause: Cause, table: Table) -> Iterator[Data]:
     grammar, items = table.grammar, table.automaton.items
     for clash, example in zip(cause.clashes, cause.examples):
-        place = grammar.productions[items.production[clash.reduced]].origin.location
+        place = items.rule(clash.reduced).origin.location
         derivations = [_derivation(each, grammar) for each in example.derivations]
         yield {
             "kind": clash.kind,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from lrcodegen.grammar.graphs import least_sets
@@ -34,14 +35,17 @@ def deriving_only(
     return frozenset(found)
 
 
+def corners(production: Production, grammar: Grammar) -> tuple[int, ...]:
+    """The symbols that can come first."""
+    empty = list(takewhile(grammar.nullable.__contains__, production.rhs))
+    return production.rhs[: len(empty) + 1]
+
+
 def first_sets(grammar: Grammar) -> list[int]:
     # FIRST(A) ⊇ FIRST(X)  for  A → α X β  with α nullable
     edges: list[list[int]] = [[] for _ in range(grammar.symbol_count)]
     for production in grammar.productions:
-        for symbol in production.rhs:
-            edges[production.lhs].append(symbol)
-            if symbol not in grammar.nullable:
-                break
+        edges[production.lhs] += corners(production, grammar)
     own = [grammar.is_terminal(symbol) << symbol for symbol in range(len(edges))]
     return least_sets(own, edges)
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from lrcodegen.grammar import graphs
-from lrcodegen.grammar.model import Grammar, bits, members
+from lrcodegen.grammar.model import Grammar, Production, bits, members
 
 COMPLETE = -1
 
@@ -61,18 +61,21 @@ class Items:
     def dot(self, item: int) -> int:
         return item - self.first_of[self.production[item]]
 
+    def rule(self, item: int) -> Production:
+        return self.grammar.productions[self.production[item]]
+
     def lhs(self, item: int) -> int:
-        return self.grammar.productions[self.production[item]].lhs
+        return self.rule(item).lhs
 
     def last_of(self, production: int) -> int:
         return self.first_of[production] + len(self.grammar.productions[production].rhs)
 
     def passed(self, item: int) -> tuple[int, ...]:
         """The symbols before the dot."""
-        return self.grammar.productions[self.production[item]].rhs[: self.dot(item)]
+        return self.rule(item).rhs[: self.dot(item)]
 
     def rest(self, item: int) -> tuple[int, ...]:
-        return self.grammar.productions[self.production[item]].rhs[self.dot(item) :]
+        return self.rule(item).rhs[self.dot(item) :]
 
     def show(self, item: int) -> str:
         return self.grammar.show(self.production[item], self.dot(item))
