@@ -8,22 +8,31 @@ import hashlib
 import inspect
 import io
 import json
+import os
 import re
 import runpy
 import shutil
+import subprocess
+import sys
 import types
+from pathlib import Path
 
 import lrcodegen
 from lrcodegen.cli import main
 
 FORMAT = 1
-COMMANDS = ("", "generate", "analyze", "parse", "report", "build", "convert")
+COMMANDS = (
+    *("", "generate", "analyze", "parse", "report", "build", "convert"),
+    *("format", "lsp", "ply"),
+)
 
 _LONGEST_RESULT = 400
 _EVERY_FEATURE = 's ::= a="a" => span()\n | b="b" @Label'
 _MODULES = {
     "values": {},
     "trees": {"tree": True, "recovery": True, "trivia": True},
+    "streams": {"stream": True},
+    "lean": {"lean": True},
     "glr": {"algorithm": "glr"},
     "ll1": {"algorithm": "ll1"},
     "operator": {"algorithm": "operator"},
@@ -37,8 +46,8 @@ def load(parser, folder, backend):
         del options["backend"]
     if "file" not in parser:
         return lrcodegen.load(parser["grammar"], filename="g", **options)
-    grammar = (folder / "grammars" / parser["file"]).read_bytes()
-    return lrcodegen.load(grammar, filename=parser["file"], **options)
+    path = folder / "grammars" / parser["file"]
+    return lrcodegen.load(path.read_bytes(), filename=str(path), **options)
 
 
 def build(folder, scratch):
@@ -53,12 +62,32 @@ def build(folder, scratch):
     }
 
 
+def printed_by(program, scratch):
+    """What a program's `main.py` prints, when it is run in a copy of its folder."""
+    shutil.copytree(program, scratch, dirs_exist_ok=True)
+    home = Path(lrcodegen.__file__).parents[1]
+    done = subprocess.run(
+        [sys.executable, "main.py"],
+        cwd=scratch,
+        env=os.environ | {"PYTHONPATH": str(home), "PYTHONUTF8": "1"},
+        capture_output=True,
+        encoding="utf-8",
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
 def result_of(module, function, given, arguments):
     arguments = {k: [] if k == "trivia" else v for k, v in arguments.items()}
+    if arguments.pop("bytes", False):
+        given = given.encode()
     if function.endswith("_tokens"):
         given = [(kind, kind.lower()) for kind in given.split()]
     try:
-        value = getattr(module, function)(given, **arguments)
+        if function == "iterparse":
+            value = _streamed(module, given, **arguments)
+        else:
+            value = getattr(module, function)(given, **arguments)
         if function == "parse_all":
             value = sorted(_described(each, module) for each in value)
         elif function.startswith("recover") and not arguments:
@@ -74,6 +103,20 @@ def result_of(module, function, given, arguments):
         return text
     digest = hashlib.sha256(ascii(text).encode()).hexdigest()[:12]
     return f"{text[: _LONGEST_RESULT // 2]}...{digest}"
+
+
+def _streamed(module, given, cut, on_error=False):
+    """The values and errors of an input that comes in chunks of the size `cut`."""
+    chunks = (given[start : start + cut] for start in range(0, len(given), cut))
+    values, errors = [], []
+    try:
+        for value in module.iterparse(
+            chunks, on_error=errors.append if on_error else None
+        ):
+            values.append(value)
+    except module.ParseError as error:
+        errors.append(error)
+    return values, errors
 
 
 def _described(value, module):
@@ -151,7 +194,8 @@ def _members(title, owner, names):
         value = getattr(owner, name)
         found[f"{title}.{name}"] = _parameters(value)
         if inspect.isclass(value):
-            bases = (base.__name__ for base in value.__mro__[1:-1])
+            bases = [base.__name__ for base in value.__mro__[1:-1]]
+            bases = [base for base in bases if base[0] != "_"]
             found |= dict.fromkeys(f"{title}.{name} is a {base}" for base in bases)
             own = (base for base in value.__mro__ if base.__module__ != "builtins")
             public = sorted({n for base in own for n in vars(base) if n[0] != "_"})

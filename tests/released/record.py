@@ -3,6 +3,7 @@
 import json
 import random
 import shutil
+import sys
 import tempfile
 from pathlib import Path
 
@@ -14,13 +15,13 @@ from released import observing
 
 HERE = Path(__file__).parent
 RELEASE = Path(lrcodegen.__file__).parents[1]
-FOLDER = HERE / lrcodegen.__version__
 INPUTS = tomllib.loads((HERE / "inputs.toml").read_text("utf-8"))
+SAMPLES = INPUTS["texts"] | INPUTS["bytes"] | INPUTS["tokens"]
 
 
 def parsers():
     """Each parser to record, with its inputs."""
-    for file, texts in (INPUTS["texts"] | INPUTS["tokens"]).items():
+    for file, texts in SAMPLES.items():
         is_small = file.startswith("textbook")
         for algorithm in ALGORITHMS if is_small else ["lr1"]:
             options = {"algorithm": algorithm}
@@ -36,11 +37,19 @@ def parsers():
         yield parser | {"options": case.get("options", {})}, texts
 
 
-def with_trees(parser):
+def variants(parser):
+    def variant(title, **options):
+        name = f"{parser['name']}, {title}"
+        return parser | {"name": name, "options": parser["options"] | options}
+
     yield parser
-    if parser["options"].get("algorithm", "lr1") == "lr1":
-        options = parser["options"] | {"tree": True, "trivia": True}
-        yield parser | {"name": parser["name"] + ", as trees", "options": options}
+    algorithm = parser["options"].get("algorithm", "lr1")
+    if algorithm == "lr1":
+        yield variant("as trees", tree=True, trivia=True)
+    if algorithm in ("lr1", "glr"):
+        yield variant("as a stream", stream=True)
+    if algorithm == "lr1" and parser.get("file") in INPUTS["texts"] | INPUTS["bytes"]:
+        yield variant("lean", lean=True)
 
 
 def damaged(text, are_tokens):
@@ -57,7 +66,23 @@ def damaged(text, are_tokens):
             yield (" " if are_tokens else "").join(changed)
 
 
+def stream_calls(texts):
+    """Sentences alone and in a row, whole and damaged, and cut in several ways."""
+    lines = [text.removesuffix("\n") + "\n" for text in texts]
+    for text, line in zip(texts[:3], lines):
+        yield "iterparse", text, {"cut": 1}
+        yield "parse_prefix", f"<< {line}\x01", {"position": 3}
+    if lines and texts[0]:
+        spoilt = f"{lines[0]}{next(damaged(texts[0], False))}\x01\n{lines[0]}"
+        yield "iterparse", "".join(lines), {"cut": 3}
+        yield "iterparse", "".join(lines), {"cut": 1000, "on_error": True}
+        yield "iterparse", spoilt, {"cut": 2, "on_error": True}
+
+
 def calls(module, texts, options, are_tokens=False):
+    if options.get("stream") and not are_tokens:
+        yield from stream_calls(texts)
+        texts = texts[:1]
     suffix = "_tokens" if are_tokens else ""
     broken = [each for text in texts for each in damaged(text, are_tokens)]
     if options.get("algorithm", "lr1") == "lr1" and options.get("trivia"):
@@ -72,31 +97,34 @@ def calls(module, texts, options, are_tokens=False):
     for text in texts[:2]:
         if hasattr(module, "parse_all"):
             yield "parse_all", text, {}
-        if not are_tokens:
+        if hasattr(module, "expected_after") and not are_tokens:
             yield "expected_after", text[: len(text) // 2], {}
-        if isinstance(options.get("start"), list):
+        if options.get("start") == ["value", "member"]:
             yield "parse", f'"key": {text}', {"start": options["start"][-1]}
 
 
 def lines_of(parser, modules, planned):
     yield parser | {"names": " ".join(observing.public_names(modules[0]))}
-    for call in planned:
+    for function, given, arguments in planned:
+        if parser.get("file") in INPUTS["bytes"]:
+            arguments = arguments | {"bytes": True}
+        call = function, given, arguments
         (result,) = {observing.result_of(module, *call) for module in modules}
         yield [*call, result]
 
 
-def results():
+def results(folder):
     for plain, texts in parsers():
-        for parser in with_trees(plain):
+        for parser in variants(plain):
             try:
-                modules = [observing.load(parser, FOLDER, b) for b in BACKENDS]
+                modules = [observing.load(parser, folder, b) for b in BACKENDS]
             except lrcodegen.GrammarError:
                 continue
             are_tokens = parser.get("file") in INPUTS["tokens"]
             planned = calls(modules[0], texts, parser["options"], are_tokens)
             yield from lines_of(parser, modules, planned)
     with tempfile.TemporaryDirectory() as scratch:
-        built = observing.build(FOLDER, Path(scratch))
+        built = observing.build(folder, Path(scratch))
     settings = tomllib.loads((HERE / "settings.toml").read_text("utf-8"))
     for entry in settings["tool"]["lrcodegen"]["parsers"]:
         output = Path(entry["output"]).name
@@ -107,19 +135,23 @@ def results():
         )
 
 
-def record():
-    FOLDER.mkdir()
-    for file in INPUTS["texts"] | INPUTS["tokens"]:
-        copy = FOLDER / "grammars" / file
+def record(folder):
+    (folder / "grammars").mkdir(parents=True)
+    for file in SAMPLES:
+        copy = folder / "grammars" / file
         copy.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(RELEASE / "samples" / file, copy)
-    shutil.copy(HERE / "settings.toml", FOLDER)
-    lines = (json.dumps(line) + "\n" for line in results())
-    (FOLDER / "results.jsonl").write_text("".join(lines))
-    interface = {"format": observing.FORMAT, **observing.interface(FOLDER)}
+    shutil.copy(HERE / "settings.toml", folder)
+    for program in folder.glob("programs/*"):
+        with tempfile.TemporaryDirectory() as scratch:
+            printed = observing.printed_by(program, scratch)
+        (program / "printed.txt").write_text(printed, "utf-8")
+    lines = (json.dumps(line) + "\n" for line in results(folder))
+    (folder / "results.jsonl").write_text("".join(lines))
+    interface = {"format": observing.FORMAT, **observing.interface(folder)}
     entries = (f"{json.dumps(key)}: {json.dumps(v)}" for key, v in interface.items())
-    (FOLDER / "interface.json").write_text("{\n" + ",\n".join(entries) + "\n}\n")
+    (folder / "interface.json").write_text("{\n" + ",\n".join(entries) + "\n}\n")
 
 
 if __name__ == "__main__":
-    record()
+    record(HERE / sys.argv[1])

@@ -6,6 +6,7 @@ from pathlib import Path
 from released import observing
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/results.jsonl"))
+PROGRAMS = [path for folder in RELEASES for path in sorted(folder.glob("programs/*"))]
 
 
 def recorded_parsers(folder):

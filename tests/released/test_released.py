@@ -10,21 +10,36 @@ from released import observing, replaying
 each_release = pytest.mark.parametrize(
     "folder", replaying.RELEASES, ids=lambda f: f.name
 )
-WITHOUT_TREES = [
-    parser
-    for parser in replaying.recorded_grammars()
-    if not parser["name"].endswith(", as trees")
-]
 
 
-def test_the_first_release_is_at_hand():
-    assert "0.1.0" in [folder.name for folder in replaying.RELEASES]
+def is_quick(parser):
+    """The first release without its trees, and a fixed share of each later one."""
+    if parser["folder"] == replaying.RELEASES[0]:
+        return not parser["name"].endswith(", as trees")
+    return zlib.crc32(parser["name"].encode()) % 11 == 0
 
 
-@pytest.mark.parametrize("parser", WITHOUT_TREES, ids=replaying.title_of)
+def test_the_releases_are_at_hand():
+    names = [folder.name for folder in replaying.RELEASES]
+    assert names[:2] == ["0.1.0", "0.1.0-d9ca234"]
+
+
+@pytest.mark.parametrize(
+    "parser",
+    list(filter(is_quick, replaying.recorded_grammars())),
+    ids=replaying.title_of,
+)
 def test_grammar_gives_its_results(parser):
     backend = ("tables", "direct")[zlib.crc32(parser["name"].encode()) % 2]
     replaying.check_results(parser, observing.load(parser, parser["folder"], backend))
+
+
+@pytest.mark.parametrize(
+    "program", replaying.PROGRAMS, ids=lambda p: f"{p.parents[1].name} {p.name}"
+)
+def test_program_prints_the_same(program, tmp_path):
+    printed = (program / "printed.txt").read_text("utf-8")
+    assert observing.printed_by(program, tmp_path) == printed
 
 
 @each_release
