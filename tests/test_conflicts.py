@@ -26,9 +26,9 @@ def nested(tree):
     ("grammar", "text", "reading"),
     [
         (
-            "E -> E + E | E * E | E ^ E | - E | E - E | i",
-            "-i-i*i^i^i+i",
-            "(((-i)-(i*(i^(i^i))))+i)",
+            "E -> E + E | E * E | E ↑ E | - E | E - E | i",
+            "-i-i*i↑i↑i+i",
+            "(((-i)-(i*(i↑(i↑i))))+i)",
         ),
         ('%left "+"\ne ::= e ("+" | "-" | "*") e | "i"', "i-i+i*i", "((i-i)+(i*i))"),
         (

@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import re
 
 import pytest
 from support.random_grammars import table_of
@@ -9,13 +10,18 @@ from support.random_grammars import table_of
 import lrcodegen
 from lrcodegen.explain.conflicts.causes import find_causes, group_conflicts
 from lrcodegen.explain.conflicts.messages import describe
+from lrcodegen.grammar.diagnostics import Reporter
+from lrcodegen.grammar.reading import read_grammar_file
+from lrcodegen.grammar.source import Source
+from lrcodegen.options import Options
+from lrcodegen.pipeline import analyze_grammar
 
 NAMES = "\nN ::= /[a-z]/\n"
-C_OPERATORS = """e ::= e ("=" | "+=") e | e "?" e ":" e | e "||" e | e "&&" e | e "|" e
-    | e "^" e | e "&" e | e "==" e | e "<" e | e "<<" e | e ("+" | "-") e | e "*" e
-    | ("-" | "!" | "*") e | e "++" | e "[" e "]" | N"""
-SQL = """c ::= c "AND" c | c "OR" c | "NOT" c | c "=" c | c "+" c
-    | c "IS" "NOT"? "NULL" | c "NOT"? "IN" "[" N "]" | N"""
+C_OPERATORS = """e ::= e "+=" e | e "?" e ":" e | e "||" e | e "&&" e | e "==" e
+    | e "<<" e | e ("+" | "-") e | e "*" e | ("-" | "!" | "*") e | e "++"
+    | e "[" sep(e, ",") "]" | N"""
+SQL = """c ::= c "AND" c | c "OR" c | "NOT" c | c "<>" c | c "+" c
+    | c "NOT"? "LIKE" c | N"""
 SCHEMA = """document ::= definition+
 definition ::= query | type | interface | enum | extension
 query ::= ("query" N?)? "{" N+ "}"
@@ -45,36 +51,31 @@ def nested(tree):
         (
             C_OPERATORS,
             [
-                "(a = (b += (c ? d : (e ? f : g))))",
-                "(a || (b && (c | (d ^ (e & (f == (g < (h << (i + (j * k))))))))))",
+                "(a += (b += (c ? d : (e ? f : g))))",
+                "(a || (b && (f == (h << (i + (j * k))))))",
                 "((- (* (a ++))) - (! (b [ c ])))",
             ],
         ),
         (
             SQL,
             [
-                "((NOT (a = (b + c))) OR ((d IS NOT NULL) AND (e NOT IN [ f ])))",
-                "((a = b) AND (c = d))",
+                "((NOT (a <> (b + c))) OR ((d LIKE e) AND (e NOT LIKE f)))",
+                "((a <> b) AND (c <> d))",
             ],
         ),
-        ('e ::= e "=" e | e "==" e | e "or" e | N', ["(a = (b = (c or (d == e))))"]),
-        ('e ::= e "=" e | e ":=" e | e "or" e | N', ["(a := ((b = c) or d))"]),
-        ('%right "="\ne ::= e "=" e | e "OR" e | N', ["(a = (b OR c))"]),
+        ('e ::= e ":=" e | e "==" e | e "or" e | N', ["(a := (b := (c or (d == e))))"]),
         ('e ::= N "=" e | e "+" e | N', ["(a + (b = (c + d)))"]),
-        ('e ::= e "<" e | e "==" e | N', ["((a < b) == (c < d))"]),
-        ('e ::= e "^" e | e "*" e | "-" e | N', ["((- (a ^ (b ^ c))) * d)"]),
-        ('e ::= e "^" e | e "**" e | e "+" e | N', ["(a ^ (b + (c ** d)))"]),
-        ('e ::= a=e "^" b=e => a ^ b\n | e "+" e | N', ["((a + b) ^ c)"]),
-        ('e ::= a=e "^" b=e =>:\n    return a ^ b\n | e "+" e | N', ["((a + b) ^ c)"]),
-        ('e ::= e XOR e | e "+" e | N\nXOR ::= /\\^/', ["((a + b) ^ c)"]),
+        ('e ::= e "**" e | e "*" e | "-" e | N', ["((- (a ** (b ** c))) * d)"]),
+        ('e ::= e "|" e | e "&" e | e "<<" e | N', ["(a | (b & (c << d)))"]),
+        ('%right "^"\ne ::= e "^" e | e "and" e | N', ["((a ^ (b ^ c)) and d)"]),
         ('r ::= r "|" r | r r | r "*" | r "?" | N', ["(((a (b *)) (c ?)) | d)"]),
         ('r ::= r "+" r | r r | r "*" | N', ["(a + (b (c *)))"]),
         ('t ::= t t | "λ" N "." t | N', ["(f (λ x . ((a b) c)))"]),
         (
-            't ::= t t | t "*" t | "let" N "=" t "in" t | N',
-            ["(let a = b in ((f x) * (g y)))"],
+            't ::= t t | t "+" t | "let" N "=" t "in" t | N',
+            ["(let a = b in ((f x) + (g y)))"],
         ),
-        ('t ::= t "->" t | t "*" t | t "[" "]" | N', ["((a * b) -> (c -> (d [ ])))"]),
+        ('t ::= t "=>" t | t "*" t | t "[" "]" | N', ["((a * b) => (c => (d [ ])))"]),
         ('p ::= p "∧" p | p "∨" p | p "→" p | "¬" p | N', ["((a ∨ ((¬ b) ∧ c)) → d)"]),
         (
             'e ::= "if" e "then" e | "if" e "then" e "else" e | e "+" e | N',
@@ -140,11 +141,111 @@ def test_the_copy_of_a_rule_adds_no_message_and_spoils_no_reading():
     assert 'e "+" e "+" e  is read as  (e "+" e) "+" e' in message
 
 
-def test_tokens_without_a_text_are_known_by_name(run, tmp_path):
-    (tmp_path / "g.y").write_text(
-        "%token N T_STAR T_PLUS\n%%\ne: e T_STAR e | e T_PLUS e | N;"
-    )
-    assert "e T_PLUS (e T_STAR e)" in run("analyze", "g.y")[2]
+@pytest.mark.parametrize("command", ["analyze", "parse"])
+def test_a_name_does_not_say_what_a_token_means(run, tmp_path, command):
+    (tmp_path / "g.bnf").write_text("%token N AND OR\ne ::= e AND e | e OR e | N")
+    arguments = ["--text", "N"] if command == "parse" else []
+    errors = run(command, "g.bnf", *arguments)[2]
+    assert "the grammar gives AND no fixed text" in errors and "fix:" not in errors
+
+
+@pytest.mark.parametrize(
+    "rest",
+    [
+        '| e "^" e | N  # ask Maxor',
+        '| a=e "^" b=e => a ** b\n | N',
+        '| a=e "^" b=e => a ^ b\n | N',
+        '| e "^" e @Power\n | N @Xor',
+        '| e "^" e | N\n%{\nfrom operator import xor\n%}',
+    ],
+)
+def test_a_doubtful_operator_is_explained_whatever_surrounds_it(rest):
+    ((cause, message),) = explained(f'%left "+"\ne ::= e "+" e {rest}')
+    assert cause.fix is None
+    assert (
+        'No fix is offered: no one custom says whether "+" or "^" binds tighter, '
+        "since \"^\" could mean 'bit xor' or 'power'."
+    ) in message
+    assert (
+        '"+" on the later line gives (e "+" e) "^" e, '
+        'and "^" on the later line gives e "+" (e "^" e)'
+    ) in message
+
+
+@pytest.mark.parametrize(
+    ("levels", "reading"),
+    [
+        ('%left "^"\n%left "+"', "((a + b) ^ c)"),
+        ('%left "+"\n%left "^"', "(a + (b ^ c))"),
+    ],
+)
+def test_the_later_line_binds_tighter_as_the_hint_says(levels, reading):
+    parser = lrcodegen.load(f'{levels}\ne ::= e "+" e | e "^" e | N{NAMES}')
+    assert nested(parser.parse("a + b ^ c")) == reading
+
+
+# The words and marks that a search of the file's text could mistake for the grammar's.
+REMARK = "xor pow assign UNARY SEQUENCE NO_ELSE 5% %prec %left | ; {}"
+COMMENTS = [f"/*{REMARK}*/", f"/* {REMARK}\n%%\n*/", f"// {REMARK}\n"]
+
+
+def diagnosis(text, name):
+    """The messages without their places and diffs, and the amended rules and levels."""
+    reporter = Reporter()
+    source = Source.of(text, name)
+    causes = analyze_grammar(source, Options(), reporter, in_full=True).causes
+    said = (f"{each.message}: {each.hint}" for each in reporter.diagnostics)
+    found = [re.sub(r"line \d+", "line", each) for each in said]
+    for cause in causes:
+        found.append(cause.choice and cause.choice.reason)
+        if fix := cause.fix:
+            (amended,) = fix.texts.values()
+            file = read_grammar_file(Source.of(amended, name), Reporter())
+            rules = [
+                (str(each), each.precedence, each.is_greedy)
+                for rule in file.rules
+                for each in rule.alternatives
+            ]
+            found += [fix.reading, fix.samples, fix.conflicts_left]
+            found += [rules, file.levels, file.inlined, file.expect]
+    return found
+
+
+@pytest.mark.parametrize("comment", COMMENTS, ids=["inline", "block", "line"])
+@pytest.mark.parametrize(
+    ("name", "grammar", "has_fix"),
+    [  # A comment is tried at each ¶.
+        ("g.bnf", '¶%left ¶"+"¶\ne ::= e "+" e ¶| e "^" e | "n"¶', False),
+        ("g.bnf", '¶%left ¶"+"¶\ne ::= e "+" e | e "*" e | e "<" e | "n"', True),
+        ("g.bnf", '¶%precedence ¶"+"\ne ::= e "+" e¶| "n"', True),
+        ("g.bnf", '¶e ::= e "-" e | "-" e¶| e "*" e | "n"', True),
+        ("g.bnf", '¶e ::= e e¶| e "*" | "n"', True),
+        ("g.bnf", '¶e ::= e op e | "n"\n¶op ::= "+"¶| "*"', True),
+        ("g.bnf", '%expect¶2\ne ::= e "+" e | "n"', True),
+        ("g.bnf", '%left "n"\ns ::= "f" s¶%prec ¶"n" | "f" s "e" s | "n"', True),
+        ("g.bnf", 's ::= "a" "b"¶|¶"a"¶"b"¶|¶"c"', True),
+        ("g.bnf", 's ::= "a"¶=> 1\n¶| "c" => 2\n¶|¶"a"¶=> 1\n¶| "d" => 3', True),
+        ("g.bnf", 's ::= "a" ¶=> 1\n | "a" ¶=> 2', False),
+        ("g.bnf", 'l ::=¶"x" l¶|¶l "x"¶|¶"x"', True),
+        ("g.y", "%token IF ELSE¶\n%%¶s: IF s¶| IF s ELSE s | 'x';", True),
+        ("g.y", "%left ¶'*'¶\n%%\ne: e '*' e | e '+' e | '-' e | 'x';", True),
+        ("g.y", "%%\ns: 'a' { f(¶); }¶|¶'a' {¶f(); }¶| 'b';", True),
+        ("g.y", "%%\ns: 'a' { f(\"//\", 1);¶} | 'a' { f(\"//\", 2); };", False),
+    ],
+)
+def test_a_comment_never_changes_a_diagnosis(name, grammar, has_fix, comment):
+    pieces = grammar.split("¶")
+    wanted = diagnosis(" ".join(pieces), name)
+    assert any(isinstance(each, list) for each in wanted) is has_fix
+    for cut in range(1, len(pieces)):
+        before, after = " ".join(pieces[:cut]), " ".join(pieces[cut:])
+        assert diagnosis(f"{before} {comment} {after}", name) == wanted, before
+
+
+def test_a_comment_in_an_action_makes_no_other_action():
+    action = '"a" =>:\n    x = 1{}\n    return x\n'
+    ((cause, _),) = explained(f"s ::= {action.format('')} | {action.format('  # one')}")
+    assert cause.fix.reading == "the alternative that stays does the same"
 
 
 @pytest.mark.parametrize(
@@ -170,7 +271,9 @@ def test_tokens_without_a_text_are_known_by_name(run, tmp_path):
             "'bit xor' or 'power'",
         ),
         ('e ::= e "&" e | e "==" e | N', 'whether "&" or "==" binds tighter'),
-        ('e ::= e "||" e | e "AND" e | N', "'or' or 'sum'"),
+        ('e ::= e "||" e | e "AND" e | N', 'whether "||" or "AND" binds tighter'),
+        ('e ::= e "^" e | N', '%left gives (e "^" e) "^" e, %right gives e "^" (e'),
+        ('e ::= "not" e | e "::" e | N', "%prec on an alternative that needs its own"),
         ('e ::= e "->" e | e "-" e | N', "'arrow' or 'postfix'"),
         ('e ::= e e | e "/" e | N', "binds tighter"),
         ('e ::= "print" e | e "+" e | N', 'whether "print" e or "+" binds tighter'),

@@ -43,15 +43,15 @@ def _check_counts(table: Table, reporter: Reporter, severity: Severity) -> set[s
     """The kinds of conflict whose number is not as stated."""
     file = table.grammar.file
     unexpected = set()
-    for kind, count, stated in (
-        ("shift/reduce", table.shift_reduce, file.expect),
-        ("reduce/reduce", table.reduce_reduce, file.expect_rr),
+    for kind, directive, count, stated in (
+        ("shift/reduce", "%expect", table.shift_reduce, file.expect),
+        ("reduce/reduce", "%expect-rr", table.reduce_reduce, file.expect_rr),
     ):
         if count != (stated.count if stated else 0):
             unexpected.add(kind)
             if stated is not None:
                 message = f"the grammar has {counted(count, kind + ' conflict')}, not {stated.count}"
-                hint = f"if that is as it should be, write {stated.location.text.split()[0]} {count}"
+                hint = f"if that is as it should be, write {directive} {count}"
                 reporter.add(Diagnostic(severity, stated.location, message, hint))
     return unexpected
 
@@ -143,7 +143,12 @@ def _choice(action: str, item: int, table: Table) -> str:
     elif "tail" in roles:
         shown = f"{rule.owner} ::= {rule.origin}"
     elif (role := grammar.role_of(rule)) != "rule":
-        shown = f"{shown.partition(' ::= ')[2]}  as a {role} in {rule.owner}"
+        parts = (
+            grammar.spell(items.passed(item)),
+            "•",
+            grammar.spell(items.rest(item)),
+        )
+        shown = f"{' '.join(parts).strip()}  as a {role} in {rule.owner}"
     return f"  {action:14} {printable(shown)}  ({rule.origin.location})"
 
 

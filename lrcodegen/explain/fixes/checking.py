@@ -93,8 +93,8 @@ class Fixer:
             return None
         self.tries_left -= 1
         names = " ".join(self.grammar.names[symbol] for symbol in symbols)
-        place = self.grammar.nonterminal(symbols[0]).location
-        edit = self.editor.new_directive(f"%inline {names}", place)
+        source = self.grammar.nonterminal(symbols[0]).location.source
+        edit = self.editor.new_directive(f"%inline {names}", source)
         texts = apply_edits([edit])
         table = self._rebuilt(texts)
         if table is None:
@@ -217,13 +217,12 @@ class Fixer:
 
     def _expectations(self, table: Table) -> Iterator[Edit]:
         file = self.grammar.file
-        for stated, count in (
-            (file.expect, table.shift_reduce),
-            (file.expect_rr, table.reduce_reduce),
+        for directive, stated, count in (
+            ("%expect", file.expect, table.shift_reduce),
+            ("%expect-rr", file.expect_rr, table.reduce_reduce),
         ):
             if stated is not None and stated.count > count:
-                place = stated.location
-                yield Edit(place, f"{place.text.split()[0]} {count}")
+                yield Edit(stated.location, f"{directive} {count}")
 
 
 def _amended_again(

@@ -2,45 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import itertools
 from dataclasses import dataclass
 from functools import cache
 from typing import Literal
 
 from lrcodegen.explain.counterexamples.search import ConflictPair
 from lrcodegen.explain.fixes.customs import (
+    OPERAND,
+    OTHER_SYMBOL,
     WINNER_AT_ONE_LEVEL,
-    Dialect,
-    Meanings,
+    Rows,
     Winner,
     customary_winner,
+    meanings_of,
+    rows_of_form,
 )
 from lrcodegen.explain.fixes.proposals import Choice
 from lrcodegen.explain.fixes.rotations import Rotations
-from lrcodegen.explain.fixes.signs import (
-    clues_to,
-    is_sql_keyword,
-    mentions_xor,
-    signs_of,
-)
+from lrcodegen.explain.fixes.token_texts import texts_of
 from lrcodegen.grammar.model import Precedence, Production
 
 Fixity = Literal["infix", "prefix", "postfix"]
 
 _DECLARE = (
     "say what you mean with a line of %left, %right or %nonassoc for each level, "
-    "the loosest first (%nonassoc makes a chain an error)"
+    "the loosest first"
 )
 
 
 @dataclass(frozen=True)
 class Operator:
-    """One way to write what a production has beside its outer operands."""
+    """What a production has around its operands, with one text for its first token."""
 
     fixity: Fixity
     token: int | None  # the first; None if it is absent, as in `e ::= e e`
-    meanings: Meanings
-    name: str
+    symbols: tuple[int, ...]  # with the operands
+    rows: Rows  # in the table of customs
 
 
 def is_between_operators(conflict: ConflictPair, rotations: Rotations) -> bool:
@@ -65,38 +63,26 @@ class Operators:
         self.items = rotations.items
         self.grammar = rotations.grammar
         self.of = cache(self._operators_of)
-        rules = [
-            rule
+        operators = [
+            operator
             for rule in self.grammar.productions
             if len(rule.rhs) > 1
             and operand in (rule.rhs[0], rule.rhs[-1])
             and rotations.operand_of(rule.lhs) == operand
-        ]
-        self.dialect = Dialect(
-            infixes=self._first_words(rules, "infix"),
-            prefixes=self._first_words(rules, "prefix"),
-            has_sql_keywords=any(map(is_sql_keyword, self.grammar.terminals)),
-            mentions_xor=mentions_xor(self.grammar),
-        )
-        self.after_operand = {
-            token
-            for rule in rules
-            if self._fixity(rule) != "prefix"
-            for token, _ in self._spellings(rule)
-        }
-        self.associativities = {
-            meaning: level.associativity
-            for rule in rules
             for operator in self.of(rule)
+        ]
+        self.after_operand = {op.token for op in operators if op.fixity != "prefix"}
+        self.associativities = {
+            operator.rows: level.associativity
+            for operator in operators
             if (level := self._level(operator)) and level.associativity != "precedence"
-            for meaning in operator.meanings
         }
 
     def winner(self, conflict: ConflictPair) -> Winner | Choice | None:
-        """None if the conflict is not just between two operators."""
-        rule, shifters = self.items.rule(conflict.reduced), self.rotations.shifters(
-            conflict
-        )
+        """The action that should win, or the choice that the user must make. The result
+        is None if the conflict is not only between two operators."""
+        rule = self.items.rule(conflict.reduced)
+        shifters = self.rotations.shifters(conflict)
         if not is_between_operators(conflict, self.rotations):
             return None
         if not all(self.rotations.follows_operand(i, self.operand) for i in shifters):
@@ -107,52 +93,72 @@ class Operators:
             for operator in self.of(self.items.rule(item))
             if operator.token in (conflict.token, None)
         ]
-        found = {
-            (before, after): set(self._winners(before, after))
-            for before in self.of(rule)
-            for after in rivals
-        }
-        winners = {winner for each in found.values() for winner in each}
-        if len(winners) == 1 and None not in winners:
+        winners: set[Winner] = set()
+        for before, after in itertools.product(self.of(rule), rivals):
+            winner = self._winner_between(before, after)
+            if winner is None:
+                return Choice(self._doubt(before, after), self._advice(before, after))
+            winners.add(winner)
+        if len(winners) == 1:
             return winners.pop()
-        for (before, after), each in found.items():
-            if None in each or len(each) > 1:
-                return self._without_custom(before, after)
-        return self._of_several_levels(rule, conflict.token)
+        return self._needs_several_levels(rule, conflict.token)
 
-    def _winners(self, before: Operator, after: Operator) -> Iterator[Winner | None]:
+    def _winner_between(self, before: Operator, after: Operator) -> Winner | None:
         one, other = self._level(before), self._level(after)
         if one and other and one.level != other.level:
-            yield "reduce" if one.level > other.level else "shift"
-        elif one and other and one.associativity != "precedence":
-            yield WINNER_AT_ONE_LEVEL[one.associativity]
-        else:
-            for first in before.meanings:
-                # One operator has one meaning, whichever that is.
-                for second in [first] if before == after else after.meanings:
-                    yield customary_winner(first, second, self.associativities)
+            return "reduce" if one.level > other.level else "shift"
+        if one and other and one.associativity != "precedence":
+            return WINNER_AT_ONE_LEVEL[one.associativity]
+        return customary_winner(before.rows, after.rows, self.associativities)
 
     def _level(self, operator: Operator) -> Precedence | None:
-        """The level of a token that is both prefix and infix is that of the infix."""
+        """The operator's declared level. If a token is both prefix and infix, its level
+        is that of the infix."""
         is_shared = operator.fixity == "prefix" and operator.token in self.after_operand
         if operator.token is None or is_shared:
             return None
         return self.grammar.terminals[operator.token].precedence
 
-    def _without_custom(self, before: Operator, after: Operator) -> Choice:
-        for operator in (before, after):
-            if len(operator.meanings) > 1:
-                *some, last = (f"'{each}'" for each in sorted(operator.meanings))
-                meanings = f"{', '.join(some)} or {last}"
-                reason = f"{operator.name} could bind as {meanings} does"
-                return Choice(reason, _DECLARE)
-        one, other = before.name, after.name
-        if one == other:
-            return Choice(f"no one custom says how {one} groups with itself", _DECLARE)
-        reason = f"no one custom says whether {one} or {other} binds tighter"
-        return Choice(reason, _DECLARE)
+    def _name(self, operator: Operator) -> str:
+        if operator.token is not None and _is_binary(operator):
+            return self.grammar.names[operator.token]
+        return self.grammar.spell(operator.symbols)
 
-    def _of_several_levels(self, rule: Production, token: int) -> Choice:
+    def _doubt(self, before: Operator, after: Operator) -> str:
+        """Say why two operators have no customary order."""
+        one, other = self._name(before), self._name(after)
+        if one == other:
+            doubt = f"no one custom says how {one} groups with itself"
+        else:
+            doubt = f"no one custom says whether {one} or {other} binds tighter"
+        for name, operator in ((one, before), (other, after)):
+            meanings = [f"'{meaning}'" for meaning in meanings_of(operator.rows)]
+            if len(meanings) > 1:
+                return f"{doubt}, since {name} could mean {' or '.join(meanings)}"
+            if operator.token is not None and not self._texts(operator.token):
+                token = self.grammar.names[operator.token]
+                return f"{doubt}, since the grammar gives {token} no fixed text"
+        return doubt
+
+    def _advice(self, before: Operator, after: Operator) -> str:
+        """Show both groupings of two operators, with the declaration that gives each."""
+        spell, one, other = self.grammar.spell, self._name(before), self._name(after)
+        leftwards = f"({spell(before.symbols)}) {spell(after.symbols[1:])}"
+        rightwards = f"{spell(before.symbols[:-1])} ({spell(after.symbols)})"
+        advice = _DECLARE
+        if not (_is_binary(before) and _is_binary(after)):
+            advice += ", and %prec on an alternative that needs its own"
+        if one == other:
+            return (
+                f"{advice}: %left gives {leftwards}, %right gives {rightwards}, "
+                "and %nonassoc makes such a chain an error"
+            )
+        return (
+            f"{advice}: {one} on the later line gives {leftwards}, "
+            f"and {other} on the later line gives {rightwards}"
+        )
+
+    def _needs_several_levels(self, rule: Production, token: int) -> Choice:
         names = self.grammar.names
         tokens = dict.fromkeys(names[each.token or token] for each in self.of(rule))
         if len(tokens) == 1:
@@ -182,58 +188,40 @@ class Operators:
             return "prefix"
         return "infix" if rule.rhs[-1] == self.operand else "postfix"
 
-    def _first_words(
-        self, rules: Sequence[Production], fixity: Fixity
-    ) -> frozenset[str]:
-        return frozenset(
-            word
-            for rule in rules
-            if self._fixity(rule) == fixity
-            for _, words in self._spellings(rule)
-            for word in words[:1]
-        )
-
     def _operators_of(self, rule: Production) -> list[Operator]:
-        fixity, dialect = self._fixity(rule), self.dialect
-        read = {
-            "infix": dialect.infix,
-            "prefix": dialect.prefix,
-            "postfix": dialect.postfix,
-        }[fixity]
+        """The operators that a production stands for. There are several if its first
+        token has several texts, or is chosen by a rule such as `op` in `e op e`."""
+        fixity, rhs = self._fixity(rule), rule.rhs
+        if rhs == (self.operand, self.operand):
+            return [Operator(fixity, None, rhs, rows_of_form(f"{OPERAND} {OPERAND}"))]
+        start = 0 if fixity == "prefix" else 1
         found = []
-        for token, words in self._spellings(rule):
-            clues = "" if token is None else clues_to(token, rule, self.grammar)
-            if token is not None and fixity == "infix" and len(words) == 1:
-                name = self.grammar.names[token]
-            else:
-                name = self.grammar.spell(rule.rhs)
-            found.append(Operator(fixity, token, read(words, clues), name))
+        for phrase in self._phrases(rhs[start]):
+            token = phrase[0] if self.grammar.is_terminal(phrase[0]) else None
+            symbols = (*rhs[:start], *phrase, *rhs[start + 1 :])
+            words = [self._word(symbol) for symbol in symbols]
+            if fixity == "postfix" and len(words) > 2:
+                words[2:] = [OTHER_SYMBOL]
+            for text in self._texts(phrase[0]) or [words[start]]:
+                form = " ".join([*words[:start], text, *words[start + 1 :]])
+                found.append(Operator(fixity, token, symbols, rows_of_form(form)))
         return list(dict.fromkeys(found))
 
-    def _spellings(self, rule: Production) -> list[tuple[int | None, tuple[str, ...]]]:
-        """The first token and the words of each way to write the operator. A rule in
-        first place is looked into, as `op` in `e op e`."""
-        grammar, fixity = self.grammar, self._fixity(rule)
-        symbols = rule.rhs[fixity != "prefix" : len(rule.rhs) - (fixity != "postfix")]
-        if not symbols:
-            return [(None, ())]
-        found: list[tuple[int | None, tuple[str, ...]]] = []
-        for first, *rest in (head + symbols[1:] for head in self._phrases(symbols[0])):
-            token = first if grammar.is_terminal(first) else None
-            others = [
-                signs[0] if len(signs) == 1 else "" for signs in map(self._signs, rest)
-            ]
-            found += ((token, (sign, *others)) for sign in self._signs(first))
-        return found
+    def _word(self, symbol: int) -> str:
+        """The symbol as the table of customs writes it."""
+        if symbol == self.operand:
+            return OPERAND
+        texts = self._texts(symbol)
+        return texts[0] if len(texts) == 1 else OTHER_SYMBOL
 
-    def _signs(self, symbol: int) -> list[str]:
-        grammar = self.grammar
-        return (
-            signs_of(grammar.terminals[symbol]) if grammar.is_terminal(symbol) else [""]
-        )
+    def _texts(self, symbol: int) -> list[str]:
+        if not self.grammar.is_terminal(symbol):
+            return []
+        return texts_of(self.grammar.terminals[symbol])
 
     def _phrases(self, symbol: int) -> list[tuple[int, ...]]:
-        """Its alternatives, through unit rules; just itself, if one is empty."""
+        """The symbol's alternatives, with unit rules written out. A token or a nullable
+        rule is its own only alternative."""
         grammar = self.grammar
         if symbol in grammar.nullable:
             return [(symbol,)]
@@ -248,3 +236,8 @@ class Operators:
                 )
                 work += [rule.rhs for rule in rules if rule.rhs not in work]
         return found
+
+
+def _is_binary(operator: Operator) -> bool:
+    """Whether the operator is one symbol between two operands."""
+    return operator.fixity == "infix" and len(operator.symbols) == 3

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 
 from lrcodegen.explain.counterexamples.search import ConflictPair
-from lrcodegen.explain.fixes.customs import Winner
+from lrcodegen.explain.fixes.customs import Winner, meanings_of
 from lrcodegen.explain.fixes.dangling import is_dangling, nearest_reading
 from lrcodegen.explain.fixes.edits import Edit, Editor
 from lrcodegen.explain.fixes.levels import (
@@ -182,9 +182,8 @@ class _Declarer:
             return None if is_own else operator.token
         if not self._has_other_use(last, rule):
             return None
-        meaning = min(operator.meanings)
-        name = "UNARY" if meaning == "prefix" else f"{meaning.upper()}_PREFIX"
-        return self.editor.unused_name(name.replace(" ", "_"))
+        meanings = meanings_of(operator.rows) or ["prefix"]
+        return self.editor.unused_name(meanings[-1].upper())
 
     def _has_other_use(self, token: int | None, rule: Production) -> bool:
         """Whether another operator needs the level of `token`, or there is no token."""

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import ast
+import re
 from collections.abc import Iterator, Sequence
 
 from lrcodegen.explain.counterexamples.search import ConflictPair
@@ -9,6 +11,8 @@ from lrcodegen.explain.fixes.edits import Edit, Editor
 from lrcodegen.explain.fixes.proposals import Choice, Proposal
 from lrcodegen.explain.fixes.rotations import Rotations
 from lrcodegen.grammar.model import Grammar, Production
+
+_C_TOKEN = re.compile(r"""(["'])(?:\\.|.)*?\1|/\*.*?\*/|//[^\n]*|\w+|\S""", re.DOTALL)
 
 
 def twin_fixes(
@@ -39,11 +43,19 @@ def twin_fixes(
 
 
 def _effect(rule: Production, editor: Editor) -> object:
-    """Without actions in the way, a tree's node is the same however it is written."""
-    origin = rule.origin
-    start = origin.location.end if editor.grammar.builds_tree else origin.location.start
-    end = max(origin.end, origin.location.end)
-    return origin.location.source.text[start:end].split(), rule.precedence
+    """What an alternative does, in a form that ignores comments and layout."""
+    origin, place = rule.origin, rule.origin.location
+    # A tree's node is the same however its symbols are written.
+    start = place.end if editor.grammar.builds_tree else place.start
+    words: list[str] = []
+    for token in editor.tokens_in(place.source.at(start, max(origin.end, place.end))):
+        if token.kind == "code":
+            pieces = (piece[0] for piece in _C_TOKEN.finditer(token.location.text))
+            words += (piece for piece in pieces if not piece.startswith(("/*", "//")))
+        elif token.kind != "action":
+            words.append(token.location.text)
+    actions = [ast.dump(action.code.tree) for action in rule.actions]
+    return words, actions, rule.precedence
 
 
 def list_fixes(
