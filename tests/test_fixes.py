@@ -242,6 +242,15 @@ def test_a_comment_never_changes_a_diagnosis(name, grammar, has_fix, comment):
         assert diagnosis(f"{before} {comment} {after}", name) == wanted, before
 
 
+@pytest.mark.parametrize(
+    "grammar",
+    ["%left +\n¶E -> E + E\n¶ | E * E | - E | E - E | i", "S -> a\n¶ | a | b"],
+)
+def test_a_comment_changes_no_diagnosis_in_the_textbook_notation(grammar):
+    wanted = diagnosis(grammar.replace("¶", ""), "g.bnf")
+    assert diagnosis(grammar.replace("¶", f"# {REMARK}\n"), "g.bnf") == wanted
+
+
 def test_a_comment_in_an_action_makes_no_other_action():
     action = '"a" =>:\n    x = 1{}\n    return x\n'
     ((cause, _),) = explained(f"s ::= {action.format('')} | {action.format('  # one')}")

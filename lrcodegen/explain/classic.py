@@ -31,7 +31,7 @@ def trace_classic(table: ClassicTable, tokens: Sequence[int]) -> Iterator[Step]:
 
 
 def table_report(table: ClassicTable) -> dict[str, Any]:
-    """A title, and for each row the cells by token."""
+    """The table as data for the report: a title, and each row's cells by token."""
     grammar, names = table.grammar, table.grammar.names
     rows: dict[int, dict[int, list[str]]] = {}
 
@@ -64,17 +64,18 @@ def table_report(table: ClassicTable) -> dict[str, Any]:
     }
 
 
-def _shown(stack: Sequence[int], grammar: Grammar) -> str:
+def _show_stack(stack: Sequence[int], grammar: Grammar) -> str:
     return top_of([grammar.names[symbol] for symbol in stack[-40:] if symbol >= 0])
 
 
-def _has(tokens: int, token: int) -> bool:
+def _contains_token(tokens: int, token: int) -> bool:
     return token != NO_TOKEN and bool(tokens >> token & 1)
 
 
 def _trace_ll1(table: LL1Table, tokens: Sequence[int]) -> Iterator[Step]:
     grammar = table.grammar
-    stack = [END, *grammar.productions[0].rhs]  # below a body lies minus its production
+    # The negated number of a production lies below the symbols predicted for it.
+    stack = [END, *grammar.productions[0].rhs]
     position = 0
     while True:
         completed: list[int] = []
@@ -82,13 +83,13 @@ def _trace_ll1(table: LL1Table, tokens: Sequence[int]) -> Iterator[Step]:
             completed += numbers_of(grammar, -stack.pop())
         token, shown, top = (
             token_at(tokens, position),
-            _shown(stack, grammar),
+            _show_stack(stack, grammar),
             stack.pop(),
         )
         chosen = [
             p
             for p in grammar.productions_of.get(top, ())
-            if _has(table.predictions[p], token)
+            if _contains_token(table.predictions[p], token)
         ]
         if chosen:
             yield Step(
@@ -115,17 +116,17 @@ def _trace_weak(table: WeakTable, tokens: Sequence[int]) -> Iterator[Step]:
     stack, position = [END], 0
     longest = max(map(len, table.handles))
     while True:
-        token, shown = token_at(tokens, position), _shown(stack, grammar)
+        token, shown = token_at(tokens, position), _show_stack(stack, grammar)
         tails = (tuple(stack[-length:]) for length in range(longest, 0, -1))
         handle = next((tail for tail in tails if tail in table.handles), None)
         if token == END and stack == [END, *grammar.productions[0].rhs]:
             yield Step(shown, position, "accept")
             return
-        if _has(table.shifts.get(stack[-1], 0), token):
+        if _contains_token(table.shifts.get(stack[-1], 0), token):
             yield Step(shown, position, "shift")
             stack.append(token)
             position += 1
-        elif handle and _has(table.reduces.get(stack[-1], 0), token):
+        elif handle and _contains_token(table.reduces.get(stack[-1], 0), token):
             number = table.handles[handle]
             yield Step(
                 shown,
@@ -140,32 +141,38 @@ def _trace_weak(table: WeakTable, tokens: Sequence[int]) -> Iterator[Step]:
 
 
 def _trace_operator(table: OperatorTable, tokens: Sequence[int]) -> Iterator[Step]:
-    """Unit productions are applied late, so each symbol carries its own right parse."""
+    """Trace an operator-precedence parse. Unit productions are applied late, so each
+    symbol on the stack carries its own right parse."""
     grammar = table.grammar
     stack, position = [END], 0
     parses: list[list[int]] = [[]]
 
-    def raised(place: int, wanted: int) -> list[int]:
+    def right_parse_as(place: int, wanted: int) -> list[int]:
         chain = table.chains.get((stack[place], wanted), ())
         return parses[place] + [n for unit in chain for n in numbers_of(grammar, unit)]
 
     while True:
-        token, shown = token_at(tokens, position), _shown(stack, grammar)
-        top = len(stack) - 1 - (not grammar.is_terminal(stack[-1]))
+        token, shown = token_at(tokens, position), _show_stack(stack, grammar)
+        top = _terminal_below(stack, len(stack), grammar)
         relation = table.relations.get((stack[top], token))
-        said = f"{grammar.names[stack[top]]} {relation} {grammar.names[token]}"
+        comparison = f"{grammar.names[stack[top]]} {relation} {grammar.names[token]}"
         if relation in ("<", "="):
-            yield Step(shown, position, f"{said}: shift")
+            yield Step(shown, position, f"{comparison}: shift")
             stack.append(token)
             parses.append([])
             position += 1
-        elif relation and (number := _handle_on(stack, top, table)) is not None:
-            yield Step(shown, position, f"{said}: reduce {numbered(grammar, number)}")
+        elif (
+            relation
+            and (number := _production_to_reduce(stack, top, table)) is not None
+        ):
+            yield Step(
+                shown, position, f"{comparison}: reduce {numbered(grammar, number)}"
+            )
             rhs = grammar.productions[number].rhs
             made = [
                 n
                 for place, want in enumerate(rhs, -len(rhs))
-                for n in raised(place, want)
+                for n in right_parse_as(place, want)
             ]
             parses[-len(rhs) :] = [[*made, *numbers_of(grammar, number)]]
             stack[-len(rhs) :] = [grammar.productions[number].lhs]
@@ -176,15 +183,22 @@ def _trace_operator(table: OperatorTable, tokens: Sequence[int]) -> Iterator[Ste
                 shown,
                 position,
                 "accept" if accepts else "error",
-                tuple(raised(-1, start)),
+                tuple(right_parse_as(-1, start)),
             )
             return
 
 
-def _handle_on(stack: list[int], top: int, table: OperatorTable) -> int | None:
+def _terminal_below(stack: list[int], index: int, grammar: Grammar) -> int:
+    """The index of the nearest terminal below `index`. No two rules are adjacent."""
+    return index - 1 if grammar.is_terminal(stack[index - 1]) else index - 2
+
+
+def _production_to_reduce(
+    stack: list[int], top: int, table: OperatorTable
+) -> int | None:
     grammar = table.grammar
     while True:
-        below = top - 1 - (not grammar.is_terminal(stack[top - 1]))
+        below = _terminal_below(stack, top, grammar)
         if table.relations[stack[below], stack[top]] == "<":
             break
         top = below

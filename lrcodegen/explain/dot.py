@@ -1,4 +1,4 @@
-"""Text for Graphviz."""
+"""Quotes text for Graphviz."""
 
 from __future__ import annotations
 
@@ -6,13 +6,11 @@ from lrcodegen.grammar.text.unicode import printable
 
 
 def dot_string(*lines: str) -> str:
-    """A quoted label. Several lines are set flush left."""
+    """Quote lines as one label. Several lines are aligned to the left."""
     escaped = [
         printable(line).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
         for line in lines
     ]
-    return (
-        '"'
-        + (escaped[0] if len(lines) == 1 else "".join(e + r"\l" for e in escaped))
-        + '"'
-    )
+    if len(lines) == 1:
+        return f'"{escaped[0]}"'
+    return '"' + "".join(line + r"\l" for line in escaped) + '"'

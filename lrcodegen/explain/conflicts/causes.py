@@ -12,8 +12,8 @@ from lrcodegen.explain.counterexamples.search import (
     Example,
     ExampleFinder,
     conflict_pairs_of,
-    subject_of,
-    without_echoes,
+    key_across_copies,
+    without_copies,
 )
 from lrcodegen.explain.fixes.checking import Fix, Fixer
 from lrcodegen.explain.fixes.dangling import is_dangling
@@ -26,7 +26,10 @@ from lrcodegen.lr.table import Table
 
 @dataclass(frozen=True)
 class Cause:
-    """`examples` has one for each conflict, or for the first few, or none."""
+    """Conflicts that one change to the grammar would remove.
+
+    `examples` has one entry for each conflict, or only for the first few, or is empty.
+    """
 
     conflicts: list[ConflictPair]
     examples: list[Example]
@@ -34,14 +37,13 @@ class Cause:
     choice: Choice | None = None  # why there is no fix
     lookahead: int | None = None  # the least k for which the whole grammar is LR(k)
     has_operators: bool = False
-    # If the conflicts are left as they are: whether it is proved that no sentence is
-    # lost, and else one that is, if one was found.
-    loses_nothing: bool = False
-    lost: str | None = None
+    # These say what happens if the conflicts are settled by default.
+    loses_nothing: bool = False  # it is proved that no sentence is rejected
+    lost: str | None = None  # a sentence that is rejected, if one was found
 
     @property
     def shown(self) -> int:
-        """The conflict that tells most: the first that is proved ambiguous, if one is."""
+        """The index of the first conflict that is proved ambiguous, or else 0."""
         return next((n for n, each in enumerate(self.examples) if each.is_ambiguous), 0)
 
 
@@ -53,8 +55,8 @@ def group_conflicts(table: Table) -> list[list[ConflictPair]]:
     if not table.conflicts:
         return []
     rotations, items = Rotations(table), table.automaton.items
-    with_echoes = list(conflict_pairs_of(table))
-    conflicts = without_echoes(with_echoes, items)
+    with_copies = list(conflict_pairs_of(table))
+    conflicts = without_copies(with_copies, items)
     operands = {
         rotations.operand_of(items.lhs(conflict.reduced))
         for conflict in conflicts
@@ -62,7 +64,9 @@ def group_conflicts(table: Table) -> list[list[ConflictPair]]:
     }
     groups: dict[Hashable, list[ConflictPair]] = {}
     for conflict in conflicts:
-        groups.setdefault(_place_of(conflict, operands, rotations), []).append(conflict)
+        groups.setdefault(_group_key(conflict, operands, rotations), []).append(
+            conflict
+        )
     merged: dict[Hashable, list[list[ConflictPair]]] = {}
     for key, group in groups.items():
         if group[0].is_shift and key not in operands:
@@ -86,14 +90,16 @@ def group_conflicts(table: Table) -> list[list[ConflictPair]]:
         ]
         for alike in merged.values()
     ]
-    homes = {subject_of(c, items): group for group in found for c in group}
+    group_by_key = {
+        key_across_copies(c, items): group for group in found for c in group
+    }
     placed = set(conflicts)
-    for echo in (each for each in with_echoes if each not in placed):
-        homes[subject_of(echo, items)].append(echo)
+    for copy in (each for each in with_copies if each not in placed):
+        group_by_key[key_across_copies(copy, items)].append(copy)
     return found
 
 
-def _place_of(
+def _group_key(
     conflict: ConflictPair, operands: set[int], rotations: Rotations
 ) -> Hashable:
     items = rotations.items
@@ -118,7 +124,8 @@ def find_causes(
     most_examples: int | None,
     offers_fixes: bool = True,
 ) -> list[Cause]:
-    """With `most_examples`, only so many conflicts of each group get one."""
+    """Find the examples and the fix for each group of conflicts. At most
+    `most_examples` conflicts of a group get an example."""
     if not groups:
         return []
     wanted = [group[:most_examples] for group in groups]
@@ -131,7 +138,7 @@ def find_causes(
         examples = [finder.example_of(conflict) for conflict in conflicts]
         # Precedence would take sentences away from a grammar that is not ambiguous.
         is_ambiguous = any(example.is_ambiguous for example in examples)
-        own = without_echoes(group, rotations.items)
+        own = without_copies(group, rotations.items)
         found = fixer.fix_for(own) if is_ambiguous and offers_fixes else None
         cause = Cause(
             group,
@@ -140,7 +147,7 @@ def find_causes(
             choice=found if isinstance(found, Choice) else None,
             has_operators=any(is_between_operators(c, rotations) for c in group),
         )
-        _add(_with_losses(cause, rotations, parser), causes)
+        _add_or_merge(_with_losses(cause, rotations, parser), causes)
     examples = [example for cause in causes for example in cause.examples]
     if all(each.is_lr1 for each in examples) or any(
         each.is_ambiguous for each in examples
@@ -151,8 +158,8 @@ def find_causes(
 
 
 def _with_losses(cause: Cause, rotations: Rotations, parser: ExampleParser) -> Cause:
-    own = without_echoes(cause.conflicts, rotations.items)
-    if all(map(rotations.can_take_default, own)):
+    own = without_copies(cause.conflicts, rotations.items)
+    if all(map(rotations.default_loses_nothing, own)):
         return replace(cause, loses_nothing=True)
     losers = (
         example.derivations[0 if conflict.is_shift else 1]
@@ -161,8 +168,8 @@ def _with_losses(cause: Cause, rotations: Rotations, parser: ExampleParser) -> C
     return replace(cause, lost=next(filter(None, map(parser.rejected, losers)), None))
 
 
-def _add(cause: Cause, causes: list[Cause]) -> None:
-    """If one change mends two groups, they have one cause."""
+def _add_or_merge(cause: Cause, causes: list[Cause]) -> None:
+    """Add a cause to the list, or merge it into one that has the same fix."""
     for number, other in enumerate(causes):
         if cause.fix and other.fix and cause.fix.texts == other.fix.texts:
             count = len(other.examples)

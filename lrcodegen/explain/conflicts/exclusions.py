@@ -1,4 +1,4 @@
-"""What `!` has to do with a conflict: it may be the cause, or the way out."""
+"""Finds conflicts that a `!` causes, and those that a `!` could settle."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from lrcodegen.grammar.model import Grammar, Production, first_of, members
 from lrcodegen.lr.items import Items
 
 
-def split_rule(conflict: ConflictPair, items: Items) -> str | None:
+def rule_split_by_exclusion(conflict: ConflictPair, items: Items) -> str | None:
     """The rule that is read both after a `!` and without it, if that is the conflict."""
     if conflict.is_shift:
         return None
@@ -20,9 +20,12 @@ def split_rule(conflict: ConflictPair, items: Items) -> str | None:
 
 
 def exclusion_advice(example: Example, grammar: Grammar) -> str | None:
-    """For two alternatives of which one always begins with a token and the other may,
-    as a block and an expression do with `{`. It is no fix, for it loses sentences."""
-    one, other = (list(_starts(each, grammar)) for each in example.derivations)
+    """Advise a `!` where one alternative always begins with a token and another may, as
+    a block and an expression do with `{`. This is not a fix, as it loses sentences.
+    """
+    one, other = (
+        list(_productions_before_dot(each, grammar)) for each in example.derivations
+    )
     pairs = [(a, b) for place, a in one for there, b in other if place == there]
     for fixed, wide in (*pairs, *(pair[::-1] for pair in pairs)):
         if fixed.lhs != wide.lhs or grammar.role_of(wide) != "rule":
@@ -38,13 +41,14 @@ def exclusion_advice(example: Example, grammar: Grammar) -> str | None:
     return None
 
 
-def _starts(
+def _productions_before_dot(
     derivation: Derivation, grammar: Grammar
 ) -> Iterator[tuple[int, Production]]:
     """The productions that begin before the dot, each with the place of its first symbol."""
     place, dot = 0, dot_of(derivation)
     for event in derivation:
         if not isinstance(event, Open):
-            place += event >= 0
+            if event >= 0:
+                place += 1
         elif place < dot:
             yield place, grammar.productions[event.production]

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from lrcodegen.explain.conflicts.causes import Cause, find_causes, group_conflicts
-from lrcodegen.explain.conflicts.exclusions import exclusion_advice, split_rule
+from lrcodegen.explain.conflicts.exclusions import (
+    exclusion_advice,
+    rule_split_by_exclusion,
+)
 from lrcodegen.explain.counterexamples.derivations import Open
 from lrcodegen.explain.counterexamples.drawing import draw
 from lrcodegen.explain.counterexamples.search import ConflictPair, Example
@@ -16,20 +19,19 @@ from lrcodegen.lr.table import Table
 _NOW_AN_ERROR = "becomes a syntax error, though the rules allow it"
 _MOST_LISTED = 6
 _MOST_RIVALS = 3
-_EXAMPLES_OF_A_CAUSE = 3  # tried before one is shown, unless all are asked for
+_EXAMPLES_OF_A_CAUSE = 3  # so many are tried to find the one that is shown
 
 
 def report_conflicts(
     table: Table, reporter: Reporter, in_full: bool, are_followed: bool
 ) -> list[Cause]:
-    """`in_full` explains every conflict, even those that `%expect` covers, or that GLR
-    follows."""
+    """Report the conflicts, and return their causes. With `in_full`, also explain those
+    that `%expect` covers. `are_followed` means that GLR follows them all."""
     severity: Severity = "warning" if table.grammar.file.is_yacc else "error"
     unexpected = set() if are_followed else _check_counts(table, reporter, severity)
     groups = [g for g in group_conflicts(table) if in_full or g[0].kind in unexpected]
-    if (
-        severity == "warning" and not in_full
-    ):  # a parser is wanted, so do not hold it up
+    if severity == "warning" and not in_full:
+        # The parser is still generated, and a search for examples would delay it.
         causes = [Cause(group, [], None) for group in groups]
     else:
         causes = find_causes(table, groups, None if in_full else _EXAMPLES_OF_A_CAUSE)
@@ -40,7 +42,7 @@ def report_conflicts(
 
 
 def _check_counts(table: Table, reporter: Reporter, severity: Severity) -> set[str]:
-    """The kinds of conflict whose number is not as stated."""
+    """Report each wrong `%expect`, and return the kinds whose count is unexpected."""
     file = table.grammar.file
     unexpected = set()
     for kind, directive, count, stated in (
@@ -67,7 +69,7 @@ def describe(cause: Cause, table: Table, severity: Severity) -> Diagnostic:
         if count == 1
         else f"{count} {conflict.kind} conflicts"
     )
-    details = _choices(conflict, example, table)
+    details = _action_lines(conflict, example, table)
     if example is not None and example.is_valid:
         details += _example_lines(conflict, example, table)
     details += _other_places(cause, conflict, table)
@@ -75,7 +77,7 @@ def describe(cause: Cause, table: Table, severity: Severity) -> Diagnostic:
         details += _fix_lines(cause.fix)
     elif cause.choice is not None:
         details.append(f"No fix is offered: {printable(cause.choice.reason)}.")
-    if cause.lost is not None and not _is_of_method(example, table):
+    if cause.lost is not None and not _is_due_to_algorithm(example, table):
         details.append(
             f"If {_winner(conflict)} wins, this is rejected: {printable(cause.lost)}"
         )
@@ -95,10 +97,14 @@ def _token_name(table: Table, conflict: ConflictPair) -> str:
 def _verdict(example: Example | None, table: Table) -> str:
     if example is not None and example.is_ambiguous:
         return ": the grammar is ambiguous"
-    return f", only under {table.algorithm}" if _is_of_method(example, table) else ""
+    return (
+        f", only under {table.algorithm}"
+        if _is_due_to_algorithm(example, table)
+        else ""
+    )
 
 
-def _is_of_method(example: Example | None, table: Table) -> bool:
+def _is_due_to_algorithm(example: Example | None, table: Table) -> bool:
     return (
         example is not None
         and example.is_lr1
@@ -106,7 +112,7 @@ def _is_of_method(example: Example | None, table: Table) -> bool:
     )
 
 
-def _choices(
+def _action_lines(
     conflict: ConflictPair, example: Example | None, table: Table
 ) -> list[str]:
     items = table.automaton.items
@@ -121,15 +127,16 @@ def _choices(
     rival_action = "shift it in" if conflict.is_shift else "reduce by"
     lines = [
         f"On {_token_name(table, conflict)}, the parser could",
-        _choice("reduce by", conflict.reduced, table),
+        _action_line("reduce by", conflict.reduced, table),
     ]
     lines += dict.fromkeys(
-        _choice(f"or {rival_action}", item, table) for item in rivals[:_MOST_RIVALS]
+        _action_line(f"or {rival_action}", item, table)
+        for item in rivals[:_MOST_RIVALS]
     )
     return lines
 
 
-def _choice(action: str, item: int, table: Table) -> str:
+def _action_line(action: str, item: int, table: Table) -> str:
     grammar, items = table.grammar, table.automaton.items
     rule = items.rule(item)
     roles = {
@@ -216,9 +223,9 @@ def _hint(
 ) -> str:
     if example is None:
         return f"{_winner(conflict)} wins; lrcodegen analyze shows an example"
-    if _is_of_method(example, table):
+    if _is_due_to_algorithm(example, table):
         return "--algorithm lr1, the default, does not have this conflict"
-    split = split_rule(conflict, table.automaton.items)
+    split = rule_split_by_exclusion(conflict, table.automaton.items)
     if split is not None and not example.is_ambiguous:
         return (
             f"{printable(split)} can be read here both after a ! and without that !, and "
@@ -250,7 +257,7 @@ def _hint(
 
 
 def _expect_advice(cause: Cause, conflict: ConflictPair, table: Table) -> str:
-    """The advice to use `%greedy` or `%expect`, together with what the parser would then reject."""
+    """Advise `%greedy` or `%expect`, and say whether that would reject sentences."""
     if conflict.is_shift:
         directive = f"%expect {table.shift_reduce}"
     else:

@@ -17,23 +17,23 @@ def warn_of_idle_precedence(table: Table, reporter: Reporter) -> None:
     }:
         decisive.add(grammar.productions[production].precedence)
         decisive.update(given[token] for token in members(tokens))
-    for conflict in table.conflicts:  # there it is not idle, only not enough
+    for conflict in table.conflicts:  # a level here is needed, though not enough
         decisive.add(given[conflict.token])
         decisive.update(grammar.productions[n].precedence for n in conflict.productions)
     used = {*given, *(each.precedence for each in grammar.productions)}
     for level in sorted(each.level for each in used - decisive - {GREEDY} if each):
         first = grammar.file.levels[level - 1].symbols[0]
-        if not grammar.file.is_own(first.location):  # others may need it
+        if not grammar.file.is_own(first.location):  # other importers may need it
             continue
         reporter.warning(
             first.location,
             f"the precedence of {first} settles no conflict",
             "the rules already say how it binds: remove this line",
         )
-    _warn_of_idle_greed(table, reporter)
+    _warn_of_idle_greedy(table, reporter)
 
 
-def _warn_of_idle_greed(table: Table, reporter: Reporter) -> None:
+def _warn_of_idle_greedy(table: Table, reporter: Reporter) -> None:
     grammar = table.grammar
     numbers = {number for each in table.resolved for number, _ in each.decided}
     numbers.update(number for each in table.conflicts for number in each.productions)
@@ -46,7 +46,7 @@ def _warn_of_idle_greed(table: Table, reporter: Reporter) -> None:
 
 
 def warn_of_endless_reductions(table: Table, reporter: Reporter) -> None:
-    """Settling a conflict for an empty rule can make the parser reduce by it for ever."""
+    """Warn where a conflict is settled so that an empty rule is reduced for ever."""
     grammar = table.grammar
     if not grammar.nullable or not (table.conflicts or grammar.file.levels):
         return

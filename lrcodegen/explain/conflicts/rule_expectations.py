@@ -9,12 +9,14 @@ from lrcodegen.lr.table import Table
 
 
 def check_rule_expectations(table: Table, reporter: Reporter) -> None:
-    """As in Bison, each counts the conflicts in which its alternative is reduced."""
+    """Warn of each wrong count. As in Bison, a count is of the conflicts in which its
+    alternative can be reduced."""
     counts: Counter[tuple[int, str]] = Counter()
     for conflict in table.conflicts:
         for production in conflict.productions:
             number = table.grammar.productions[production].origin.number
-            counts[number, "%expect"] += conflict.can_shift
+            if conflict.can_shift:
+                counts[number, "%expect"] += 1
             counts[number, "%expect-rr"] += len(conflict.productions) - 1
     for (number, directive), stated in table.grammar.file.rule_expectations.items():
         count = counts[number, directive]

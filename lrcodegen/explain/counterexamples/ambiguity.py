@@ -56,8 +56,9 @@ class _Pair(NamedTuple):
 
 
 class _Move(NamedTuple):
-    """A side "expand"s by a production, "erase"s a symbol or goes "up" to an item; or
-    both "match" a symbol, or step "back" over one."""
+    """One step of the search. For one side, `kind` is "expand" (by a production),
+    "erase" (a nullable symbol) or "up" (to an item). For both sides, it is "match" (a
+    symbol) or "back" (over one)."""
 
     kind: str
     side: int = 0
@@ -85,20 +86,22 @@ class AmbiguitySearch:
         self.expander = expander
         self.returns = Returns(automaton)
         self.parents = cache(self._parents)
-        self.begins = cache(self._begins)
+        self.first_tokens = cache(self._first_tokens)
         self.steps = 0  # taken by all searches so far
 
     def search(
         self, state: int, token: int, first: int, seconds: Sequence[int], budget: int
     ) -> Iterator[Ambiguity]:
-        """Between the item `first` and any of `seconds`, the shortest first."""
+        """Yield ambiguities between the item `first` and any of `seconds`, the shortest
+        first, for at most `budget` steps."""
         order = itertools.count()
         work: list[tuple[int, int, int, _Pair, int, _Trail]] = []
         for second in seconds:
             sides = _Side(first, ()), _Side(second, self.items.rest(second))
             pair = _Pair(frozenset((state,)), sides, False)
             heapq.heappush(
-                work, (self._still_needed(pair), next(order), 0, pair, second, ())
+                work,
+                (self._estimate_remaining_cost(pair), next(order), 0, pair, second, ()),
             )
         seen = set()
         limit = self.steps + budget
@@ -119,7 +122,7 @@ class AmbiguitySearch:
                     spent = cost + (
                         _SYMBOL_COST if move.kind in ("match", "back") else 1
                     )
-                    estimate = spent + self._still_needed(following)
+                    estimate = spent + self._estimate_remaining_cost(following)
                     entry = (
                         estimate,
                         next(order),
@@ -130,7 +133,7 @@ class AmbiguitySearch:
                     )
                     heapq.heappush(work, entry)
 
-    def _still_needed(self, pair: _Pair) -> int:
+    def _estimate_remaining_cost(self, pair: _Pair) -> int:
         one, other = pair.sides
         dots = max(self.items.dot(one.item), self.items.dot(other.item))
         return _SYMBOL_COST * (dots + max(len(one.pending), len(other.pending)))
@@ -142,8 +145,8 @@ class AmbiguitySearch:
         )
         return is_whole and items.lhs(one.item) == items.lhs(other.item)
 
-    def _begins(self, symbols: tuple[int, ...]) -> int:
-        """The tokens that can come first; all, if the symbols can be empty."""
+    def _first_tokens(self, symbols: tuple[int, ...]) -> int:
+        """The tokens that can begin `symbols`, or all tokens if they can be empty."""
         first, is_nullable = first_of(self.grammar, symbols)
         return -1 if is_nullable else first
 
@@ -152,7 +155,9 @@ class AmbiguitySearch:
         if max(len(one.pending), len(other.pending)) > _MOST_PENDING:
             return False
         wanted = -1 if pair.has_token else 1 << token
-        return bool(self.begins(one.pending) & self.begins(other.pending) & wanted)
+        return bool(
+            self.first_tokens(one.pending) & self.first_tokens(other.pending) & wanted
+        )
 
     def _parents(self, states: States, symbol: int) -> list[tuple[int, States]]:
         """The items that predict `symbol`, each with the states that have it."""
@@ -234,12 +239,12 @@ class AmbiguitySearch:
                 done.append(Open(argument))
                 pending[:0] = (*self.grammar.productions[argument].rhs, CLOSE)
             elif kind == "erase":
-                done += self.expander.to_nothing([symbol])
+                done += self.expander.derive_empty([symbol])
             else:
                 done += (
                     [symbol]
                     if has_token
-                    else self.expander.beginning_with(token, (symbol,))
+                    else self.expander.derive_beginning_with(token, (symbol,))
                 )
                 has_token = True
         return (*done, *pending)

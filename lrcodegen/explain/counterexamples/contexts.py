@@ -24,7 +24,7 @@ from lrcodegen.grammar.model import END
 from lrcodegen.lr.automaton import Automaton
 
 _MOST_STEPS = 20_000
-_COST_OF_EXCLUDED = 1_000  # of a way that a `!` forbids: any other is better
+_COST_OF_EXCLUDED = 1_000  # so high that what a `!` forbids is the last resort
 
 # For each item that the token must follow: the items of which one must have the token
 # as a lookahead, or None once that is certain.
@@ -63,7 +63,9 @@ class Contexts:
         while work and len(seen) < _MOST_STEPS:
             *_, needs, path = heapq.heappop(work)
             state = path[0]
-            needs = tuple(self._in_kernel(need, state, token) for need in needs)
+            needs = tuple(
+                self._kernel_items_needed(need, state, token) for need in needs
+            )
             if (state, needs) in seen or frozenset() in needs:
                 continue
             seen.add((state, needs))
@@ -79,7 +81,7 @@ class Contexts:
                 )
         return None
 
-    def _in_kernel(
+    def _kernel_items_needed(
         self, need: frozenset[int] | None, state: int, token: int
     ) -> frozenset[int] | None:
         kernel = self.automaton.kernels[state]
@@ -91,8 +93,8 @@ class Contexts:
     def around(
         self, path: list[int], item: int, token: int | None
     ) -> tuple[Derivation, Derivation]:
-        """What comes before and after the production of `item`, an item of the last
-        state of `path`. With `token`, what comes after begins with it."""
+        """The parts of a derivation before and after the production of `item`, which is
+        in the last state of `path`. With `token`, the part after begins with it."""
         items, grammar = self.items, self.grammar
         order = itertools.count()
         place = len(path) - 1 - items.dot(item)
@@ -106,7 +108,7 @@ class Contexts:
             seen.add((place, symbol, needs))
             if grammar.nonterminal(symbol).role == "start":
                 if not needs or token == END:
-                    return self._wrapping(parents, token or END)
+                    return self._enclosing_derivations(parents, token or END)
                 continue
             for moved in self.automaton.kernels[
                 self.automaton.gotos[path[place]][symbol]
@@ -118,11 +120,10 @@ class Contexts:
                 if needs and items.nullable_after[parent]:
                     ways.append("empty")
                 for way in ways:
-                    more = 1 + 4 * len(items.rest(moved)) * (way != "empty")
-                    if (
-                        way == "empty"
-                        and items.rule(parent).excluded >> (token or END) & 1
-                    ):
+                    more = 1
+                    if way != "empty":
+                        more += 4 * len(items.rest(moved))
+                    elif items.rule(parent).excluded >> (token or END) & 1:
                         more += _COST_OF_EXCLUDED
                     outer = (
                         place - items.dot(parent),
@@ -134,7 +135,7 @@ class Contexts:
                         (cost + more, next(order), *outer, (*parents, (parent, way))),
                     )
 
-    def _wrapping(
+    def _enclosing_derivations(
         self, parents: Iterable[tuple[int, str]], token: int
     ) -> tuple[Derivation, Derivation]:
         before: list[Event] = []
@@ -146,8 +147,8 @@ class Contexts:
             rest = self.items.rest(parent + 1)
             before[:0] = (Open(production), *self.items.passed(parent))
             if way == "leading":
-                after += self.expander.beginning_with(token, rest)
+                after += self.expander.derive_beginning_with(token, rest)
             else:
-                after += self.expander.to_nothing(rest) if way == "empty" else rest
+                after += self.expander.derive_empty(rest) if way == "empty" else rest
             after.append(CLOSE)
         return tuple(before), tuple(after)

@@ -43,7 +43,8 @@ def root_of(derivation: Derivation, grammar: Grammar) -> int:
 
 
 def steps_of(derivation: Derivation) -> Iterator[tuple[int, int]]:
-    """From the left: the place of the symbol to replace, and the production to use."""
+    """Yield the steps of the leftmost derivation, each as the index of the symbol to
+    replace and the production to use."""
     place = 0
     for event in derivation:
         if isinstance(event, Open):
@@ -59,30 +60,30 @@ class Expander:
 
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
-        self._empty = self._cheapest(lambda symbol: False)
-        self._plain = self._cheapest(self._is_users)
-        self._shortest = self._cheapest(grammar.is_terminal)
+        self._empty = self._cheapest_productions(lambda symbol: False)
+        self._plain = self._cheapest_productions(self._is_not_helper)
+        self._shortest = self._cheapest_productions(grammar.is_terminal)
         self._leading = cache(self._ways_to_begin)
 
-    def to_nothing(self, symbols: Iterable[int]) -> Derivation:
+    def derive_empty(self, symbols: Iterable[int]) -> Derivation:
         return self._expanded(symbols, self._empty)
 
-    def to_tokens(self, symbols: Iterable[int]) -> list[int]:
+    def shortest_tokens(self, symbols: Iterable[int]) -> list[int]:
         return leaves_of(self._expanded(symbols, self._shortest))
 
-    def without_helpers(self, derivation: Derivation) -> Derivation:
+    def expand_helpers(self, derivation: Derivation) -> Derivation:
         return self._expanded(derivation, self._plain)
 
-    def spelled_out(
+    def expand_rules(
         self, derivation: Derivation, symbols: Iterable[int] | None = None
     ) -> Derivation:
-        """With those rules, or all, replaced by their shortest alternative."""
+        """Expand the rules `symbols`, or all rules, by their shortest alternatives."""
         wanted = self._shortest if symbols is None else symbols
         return self._expanded(derivation, {s: self._shortest[s] for s in wanted})
 
     def breaks_exclusion(self, derivation: Derivation) -> bool:
-        """Whether a production ends just before what its `!` rules out. Copies of rules
-        see to a `!` in any other place."""
+        """Whether a production ends just before a token that its final `!` rules out. A
+        `!` in any other place is enforced by copies of rules."""
         grammar, opened, excluded = self.grammar, [], 0
         for event in derivation:
             if isinstance(event, Open):
@@ -100,14 +101,15 @@ class Expander:
         sets = [self.grammar.productions[number].excluded for number in numbers]
         return reduce(and_, sets or [0])
 
-    def beginning_with(self, token: int, symbols: tuple[int, ...]) -> Derivation:
-        """`token` must be in FIRST of `symbols`."""
+    def derive_beginning_with(self, token: int, symbols: tuple[int, ...]) -> Derivation:
+        """Derive from `symbols` a string that begins with `token`, which must be in
+        their FIRST set."""
         ways = self._leading(token)
         before: list[Event] = []
         after: list[Event] = []
         place = next(n for n, symbol in enumerate(symbols) if symbol in ways)
         while True:
-            before += self.to_nothing(symbols[:place])
+            before += self.derive_empty(symbols[:place])
             after[:0] = symbols[place + 1 :]
             if symbols[place] == token:
                 return (*before, token, *after)
@@ -116,7 +118,7 @@ class Expander:
             before.append(Open(production))
             after.insert(0, CLOSE)
 
-    def _is_users(self, symbol: int) -> bool:
+    def _is_not_helper(self, symbol: int) -> bool:
         grammar = self.grammar
         return grammar.is_terminal(symbol) or grammar.nonterminal(symbol).role == "rule"
 
@@ -132,8 +134,8 @@ class Expander:
                 done.append(event)
         return tuple(done)
 
-    def _cheapest(self, may_stay: Callable[[int], bool]) -> dict[int, int]:
-        """By symbol, the production that leads soonest to symbols that may stay."""
+    def _cheapest_productions(self, may_stay: Callable[[int], bool]) -> dict[int, int]:
+        """Map each rule to the production that leads soonest to symbols that may stay."""
         costs = {s: 1 for s in range(self.grammar.symbol_count) if may_stay(s)}
         if self.grammar.error_token in costs:  # no input holds it
             costs[self.grammar.error_token] = _COST_OF_ERROR
@@ -151,7 +153,8 @@ class Expander:
         return best
 
     def _ways_to_begin(self, token: int) -> dict[int, tuple[int, int]]:
-        """By symbol: a production, and the place in it of the symbol to go on with."""
+        """Map each symbol that can begin with `token` to the production that leads
+        there soonest, and the index in it of the symbol to expand next."""
         grammar = self.grammar
         uses: dict[int, list[tuple[int, int]]] = {}
         for number, rule in enumerate(grammar.productions):

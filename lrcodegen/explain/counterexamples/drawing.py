@@ -42,16 +42,16 @@ def draw(derivation: Derivation, grammar: Grammar) -> list[str]:
             )
         line += word
 
-    dots = 0  # a dot is written just before the next symbol, so no brace ends on it
+    has_dot = False  # the dot waits for the next symbol, so that no brace ends on it
     for event in derivation:
         if isinstance(event, Open):
             opened.append((event, None, []))
         elif event == DOT:
-            dots = 1
+            has_dot = True
         elif event != CLOSE:
-            if dots:
+            if has_dot:
                 write("•", is_symbol=False)
-            dots = 0
+            has_dot = False
             write(grammar.names[event])
         else:
             production = grammar.productions[opened[-1][0].production]
@@ -78,8 +78,9 @@ def draw(derivation: Derivation, grammar: Grammar) -> list[str]:
     rows = [""] * (1 + max((brace.row for brace in braces), default=-1))
     for brace in sorted(braces, key=lambda brace: brace.start):
         spare = brace.end - brace.start - 2 - display_width(brace.label)
-        rows[brace.row] += " " * (brace.start - display_width(rows[brace.row]))
-        rows[
-            brace.row
-        ] += f"└{'─' * (spare // 2)}{brace.label}{'─' * (spare - spare // 2)}┘"
-    return [(line + " •" * dots).rstrip(), *rows]
+        gap = " " * (brace.start - display_width(rows[brace.row]))
+        left, right = "─" * (spare // 2), "─" * (spare - spare // 2)
+        rows[brace.row] += f"{gap}└{left}{brace.label}{right}┘"
+    if has_dot:
+        line += " •"
+    return [line.rstrip(), *rows]

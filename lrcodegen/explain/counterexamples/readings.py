@@ -21,8 +21,11 @@ _Span = tuple[int, int]
 
 
 class ExampleParser:
-    """Examples are in the symbols of the expander's grammar; `table` may be that of an
-    amended one. Conflicts that it has are settled as `%expect` would."""
+    """Parses examples that are written in the symbols of the expander's grammar.
+
+    `table` may be that of an amended grammar. Its conflicts are settled as under
+    `%expect`.
+    """
 
     def __init__(self, table: Table, expander: Expander) -> None:
         self.grammar = table.grammar
@@ -33,8 +36,8 @@ class ExampleParser:
 
     def rejected(self, derivation: Derivation) -> str | None:
         """A shortest sentence with this derivation, if the parser refuses it."""
-        tokens = self.expander.to_tokens(leaves_of(derivation))
-        sentence = self.expander.spelled_out(derivation)
+        tokens = self.expander.shortest_tokens(leaves_of(derivation))
+        sentence = self.expander.expand_rules(derivation)
         if self.expander.breaks_exclusion(sentence):
             return None
         if self._spans(derivation, tokens) is not None:
@@ -42,12 +45,13 @@ class ExampleParser:
         return self.expander.grammar.spell(tokens) or "the empty input"
 
     def reading(self, example: Example) -> tuple[str, str | None]:
-        """The ambiguous phrase, and the same with brackets around what the parser
-        groups: `e "+" (e "*" e)`. None if it is a syntax error."""
+        """The ambiguous phrase, and the same phrase with brackets around what the
+        parser groups, as in `e "+" (e "*" e)`. The second is None after a syntax error.
+        """
         assert example.core is not None
         whole, core = example.derivations[0], example.core[0]
         symbols = leaves_of(whole)
-        parts = [self.expander.to_tokens([symbol]) for symbol in symbols]
+        parts = [self.expander.shortest_tokens([symbol]) for symbol in symbols]
         offsets = [0, *itertools.accumulate(map(len, parts))]
         first = dot_of(whole) - dot_of(core)
         shown = [n for n in range(first, first + len(leaves_of(core))) if parts[n]]

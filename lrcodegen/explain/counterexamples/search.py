@@ -49,7 +49,7 @@ class Example:
     is_ambiguous: bool
     is_lr1: bool = False  # in no context do both actions fit the token
     is_valid: bool = True  # it breaks no `!`
-    # For an ambiguous one: just the rule that has the two parses.
+    # In an ambiguous example, the derivations of only the rule that has two parses.
     core: tuple[Derivation, Derivation] | None = None
 
 
@@ -70,29 +70,37 @@ def conflict_pairs_of(table: Table) -> Iterator[ConflictPair]:
             yield ConflictPair(state, token, first, (other,), False)
 
 
-def subject_of(conflict: ConflictPair, items: Items) -> Hashable:
-    """What a conflict has in common with its *echoes*, those in copies of its rule."""
+def key_across_copies(conflict: ConflictPair, items: Items) -> Hashable:
+    """A key that a conflict shares with its repetitions in the copies of its rule that
+    `!` makes."""
     reduced = (conflict.reduced, *(() if conflict.is_shift else conflict.rivals))
     uncopied = items.grammar.uncopied
     return conflict.token, *sorted(uncopied[items.production[i]] for i in reduced)
 
 
-def without_echoes(
+def without_copies(
     conflicts: Sequence[ConflictPair], items: Items
 ) -> list[ConflictPair]:
+    """Drop each conflict in a copy of a rule, if the rule itself has it too."""
+
     def is_in_copy(conflict: ConflictPair) -> bool:
         number = items.production[conflict.reduced]
         return items.grammar.uncopied[number] != number
 
-    subjects = {subject_of(each, items) for each in conflicts if not is_in_copy(each)}
+    keys = {
+        key_across_copies(each, items) for each in conflicts if not is_in_copy(each)
+    }
     return [
-        c for c in conflicts if not (is_in_copy(c) and subject_of(c, items) in subjects)
+        c
+        for c in conflicts
+        if not (is_in_copy(c) and key_across_copies(c, items) in keys)
     ]
 
 
 class ExampleFinder:
+    """Finds examples within a budget of steps, which `count` conflicts share."""
+
     def __init__(self, table: Table, count: int) -> None:
-        """`count` is the number of conflicts that share the budget."""
         self.items = table.automaton.items
         self.expander = Expander(table.grammar)
         self.contexts = Contexts(table.automaton, self.expander)
@@ -110,7 +118,9 @@ class ExampleFinder:
             _STEPS_AT_LEAST, min(_STEPS_FOR_ONE, 3 * left // (self.remaining + 2))
         )
         self.remaining = max(0, self.remaining - 1)
-        if path is not None and (found := self._ambiguous(conflict, budget)):
+        if path is not None and (
+            found := self._find_ambiguous_example(conflict, budget)
+        ):
             return found
         rival = min(conflict.rivals, key=lambda item: len(self.items.rest(item)))
         one, other = (
@@ -121,14 +131,16 @@ class ExampleFinder:
             (one, other), is_ambiguous=False, is_lr1=path is None, is_valid=is_valid
         )
 
-    def spelled_out(self, example: Example, symbols: Sequence[int]) -> Example:
+    def expand_rules(self, example: Example, symbols: Sequence[int]) -> Example:
         assert example.core is not None
         wholes_and_cores = (*example.derivations, *example.core)
-        a, b, c, d = (self.expander.spelled_out(x, symbols) for x in wholes_and_cores)
+        a, b, c, d = (self.expander.expand_rules(x, symbols) for x in wholes_and_cores)
         return replace(example, derivations=(a, b), core=(c, d))
 
-    def _ambiguous(self, conflict: ConflictPair, budget: int) -> Example | None:
-        plain, token = self.expander.without_helpers, conflict.token
+    def _find_ambiguous_example(
+        self, conflict: ConflictPair, budget: int
+    ) -> Example | None:
+        plain, token = self.expander.expand_helpers, conflict.token
         for found in self.ambiguities.search(
             conflict.state, token, conflict.reduced, conflict.rivals, budget
         ):
@@ -162,7 +174,7 @@ class ExampleFinder:
             *items.rest(item),
             CLOSE,
         )
-        return self.expander.without_helpers(before + self._without_start(own) + after)
+        return self.expander.expand_helpers(before + self._without_start(own) + after)
 
     def _without_start(self, derivation: Derivation) -> Derivation:
         top = derivation[0]

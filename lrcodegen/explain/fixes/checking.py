@@ -19,8 +19,8 @@ from lrcodegen.explain.counterexamples.search import (
     Example,
     ExampleFinder,
     conflict_pairs_of,
-    subject_of,
-    without_echoes,
+    key_across_copies,
+    without_copies,
 )
 from lrcodegen.explain.fixes.customs import Winner
 from lrcodegen.explain.fixes.dangling import dangling_fixes
@@ -28,7 +28,7 @@ from lrcodegen.explain.fixes.edits import Edit, Editor, apply_edits
 from lrcodegen.explain.fixes.inlining import operator_rules
 from lrcodegen.explain.fixes.precedence import precedence_fixes
 from lrcodegen.explain.fixes.proposals import Choice, Proposal
-from lrcodegen.explain.fixes.rewriting import list_fixes, twin_fixes
+from lrcodegen.explain.fixes.rewriting import duplicate_fixes, list_fixes
 from lrcodegen.explain.fixes.rotations import Rotations
 from lrcodegen.grammar.assembly import assemble
 from lrcodegen.grammar.diagnostics import DiagnosticError, GrammarError, Reporter
@@ -38,11 +38,11 @@ from lrcodegen.grammar.source import Source
 from lrcodegen.lr.precedence import PrecedenceResolver
 from lrcodegen.lr.table import Table, build_table
 
-_KINDS = (twin_fixes, list_fixes, dangling_fixes, precedence_fixes)
+_KINDS = (duplicate_fixes, list_fixes, dangling_fixes, precedence_fixes)
 _MOST_SHOWN = 4
-_STATES_REBUILT = 4_000  # in all; a grammar gets at least two tries
+_MOST_STATES_REBUILT = 4_000  # over all tries, but a grammar gets at least two
 
-_SIDE_EFFECT = Choice(
+_HAS_SIDE_EFFECTS = Choice(
     "the customary levels would also decide how other rules are read",
     "declare the levels yourself, with %prec for a rule that needs its own",
 )
@@ -50,7 +50,9 @@ _SIDE_EFFECT = Choice(
 
 @dataclass(frozen=True)
 class Fix:
-    texts: dict[Source, str]  # of each file that it amends
+    """A change to the grammar that has passed the checks."""
+
+    texts: dict[Source, str]  # the new text of each file that it changes
     reading: str
     # Phrases, each with the amended parser's grouping, or None if it is now an error.
     samples: tuple[tuple[str, str | None], ...]
@@ -67,11 +69,12 @@ class Fixer:
         self.finder = finder
         self.rotations = rotations
         self.editor = Editor(table.grammar)
-        self.tries_left = max(2, _STATES_REBUILT // table.state_count)
+        self.tries_left = max(2, _MOST_STATES_REBUILT // table.state_count)
 
     def fix_for(self, conflicts: Sequence[ConflictPair]) -> Fix | Choice | None:
-        """The conflicts have one cause."""
-        inlined = self._by_inlining(conflicts)
+        """A checked fix for conflicts that have one cause, or else the choice that the
+        user must make, or None if no kind of fix applies."""
+        inlined = self._fix_by_inlining(conflicts)
         if isinstance(inlined, Fix):
             return inlined
         choice = inlined
@@ -81,13 +84,15 @@ class Fixer:
                 if offer in tried:
                     continue
                 tried.append(offer)
-                found = self._checked(offer) if isinstance(offer, Proposal) else offer
+                found = self._check(offer) if isinstance(offer, Proposal) else offer
                 if isinstance(found, Fix):
                     return found
                 choice = choice or found
         return choice
 
-    def _by_inlining(self, conflicts: Sequence[ConflictPair]) -> Fix | Choice | None:
+    def _fix_by_inlining(
+        self, conflicts: Sequence[ConflictPair]
+    ) -> Fix | Choice | None:
         symbols = operator_rules(conflicts, self.rotations)
         if not (symbols and self.tries_left):
             return None
@@ -96,7 +101,7 @@ class Fixer:
         source = self.grammar.nonterminal(symbols[0]).location.source
         edit = self.editor.new_directive(f"%inline {names}", source)
         texts = apply_edits([edit])
-        table = self._rebuilt(texts)
+        table = self._rebuild(texts)
         if table is None:
             return None
         items = table.automaton.items
@@ -106,17 +111,17 @@ class Fixer:
         ]
         if left:
             fixer = Fixer(table, ExampleFinder(table, _MOST_SHOWN), Rotations(table))
-            found = fixer.fix_for(without_echoes(left, items))
+            found = fixer.fix_for(without_copies(left, items))
             if isinstance(found, Fix):
-                found = replace(found, texts=_amended_again(texts, found.texts))
+                found = replace(found, texts=_combine_amendments(texts, found.texts))
         else:
             reading = "each operator has the level of its own token"
-            found = self._shown(
+            found = self._fix_with_samples(
                 Proposal([edit], reading, conflicts[:_MOST_SHOWN]), table, symbols
             )
         if isinstance(found, Choice):
             return replace(found, advice=f"add %inline {names}, and {found.advice}")
-        if found is None or found.conflicts_left >= _count(self.table):
+        if found is None or found.conflicts_left >= _conflict_count(self.table):
             return None
         if self.grammar.builds_tree:
             return replace(
@@ -124,55 +129,65 @@ class Fixer:
             )
         return found
 
-    def _checked(self, proposal: Proposal) -> Fix | Choice | None:
+    def _check(self, proposal: Proposal) -> Fix | Choice | None:
         if not self.tries_left:
             return None
         self.tries_left -= 1
-        table = self._rebuilt(apply_edits(proposal.edits))
-        if table is None or _count(table) >= _count(self.table):
+        table = self._rebuild(apply_edits(proposal.edits))
+        if table is None or _conflict_count(table) >= _conflict_count(self.table):
             return None
         if len(table.grammar.terminals) > len(self.grammar.terminals):
             return None  # in a textbook's notation, `!else` is a literal
         if proposal.winners and not self._decides_as_proposed(table, proposal):
-            return _SIDE_EFFECT
-        return self._shown(proposal, table)
+            return _HAS_SIDE_EFFECTS
+        return self._fix_with_samples(proposal, table)
 
-    def _shown(
-        self, proposal: Proposal, table: Table, spelled: Sequence[int] = ()
+    def _fix_with_samples(
+        self, proposal: Proposal, table: Table, inlined: Sequence[int] = ()
     ) -> Fix | None:
-        """With the amended table's readings, in which the rules `spelled` are tokens."""
+        """Parse the proposal's examples with the amended table, and return the fix if
+        each reads as proposed. The `inlined` rules are shown as their tokens."""
         parser, samples = ExampleParser(table, self.finder.expander), []
         for conflict in proposal.shown:
             example = self._plainest_example(conflict)
             if not example.is_ambiguous:
                 return None
-            phrase, grouped = parser.reading(self.finder.spelled_out(example, spelled))
+            phrase, grouped = parser.reading(self.finder.expand_rules(example, inlined))
             if (grouped is None) != (proposal.winners.get(conflict) == "error"):
                 return None
             if grouped != phrase:
                 samples.append((phrase, grouped))
-        edits = [*proposal.edits, *self._expectations(table)]
+        edits = [*proposal.edits, *self._expect_edits(table)]
         texts = apply_edits(edits)
         return Fix(
-            texts, proposal.reading, tuple(dict.fromkeys(samples)), _count(table)
+            texts,
+            proposal.reading,
+            tuple(dict.fromkeys(samples)),
+            _conflict_count(table),
         )
 
     def _plainest_example(self, conflict: ConflictPair) -> Example:
-        """After a `!`, an expression begins in a copy of its rule. The rule itself is met
-        only after another operator, which would take part in the reading."""
-        subject, uncopied = subject_of(conflict, self.items), self.grammar.uncopied
-        echoes = (
+        """The shortest ambiguous example of the conflict, or of its copies.
+
+        After a `!`, an expression begins in a copy of its rule. The rule itself is
+        reached only after another operator, which would clutter the example.
+        """
+        key, uncopied = key_across_copies(conflict, self.items), self.grammar.uncopied
+        copies = (
             each
             for each in conflict_pairs_of(self.table)
             if uncopied[number := self.items.production[each.reduced]] != number
-            and subject_of(each, self.items) == subject
+            and key_across_copies(each, self.items) == key
         )
-        examples = map(self.finder.example_of, (conflict, *echoes))
+        examples = map(self.finder.example_of, (conflict, *copies))
         return min(examples, key=lambda x: (not x.is_ambiguous, len(x.derivations[0])))
 
     def _decides_as_proposed(self, amended: Table, proposal: Proposal) -> bool:
-        """A token's new level passes to each rule that ends with it, so it can settle
-        other conflicts too; and a new `%prec` can overturn what was settled."""
+        """Whether precedence changes only the decisions that the proposal names.
+
+        A token's new level passes to each rule that ends with it, so it can settle
+        other conflicts too. A new `%prec` can overturn what was settled.
+        """
         old, new = PrecedenceResolver(self.grammar), PrecedenceResolver(amended.grammar)
         wanted = {
             (
@@ -186,11 +201,12 @@ class Fixer:
         return all(
             _winner(new, production, numbers[self.grammar.names[token]])
             == wanted.get((state, production, token), _winner(old, production, token))
-            for state, production, token in self._contests()
+            for state, production, token in self._shift_reduce_choices()
         )
 
-    def _contests(self) -> Iterator[tuple[int, int, int]]:
-        """Each state, production and token where a reduction meets a shift."""
+    def _shift_reduce_choices(self) -> Iterator[tuple[int, int, int]]:
+        """Yield each state, production and token where a reduction competes with a
+        shift."""
         uncopied = self.grammar.uncopied
         for conflict in self.table.conflicts:
             for production in conflict.productions if conflict.can_shift else ():
@@ -200,7 +216,7 @@ class Fixer:
             for production, tokens in resolved.decided:
                 yield from ((state, production, token) for token in members(tokens))
 
-    def _rebuilt(self, texts: dict[Source, str]) -> Table | None:
+    def _rebuild(self, texts: dict[Source, str]) -> Table | None:
         reporter, file = Reporter(), self.grammar.file
         main, *imported = (
             replace(source, text=texts.get(source, source.text))
@@ -215,7 +231,7 @@ class Fixer:
         except (GrammarError, DiagnosticError):
             return None
 
-    def _expectations(self, table: Table) -> Iterator[Edit]:
+    def _expect_edits(self, table: Table) -> Iterator[Edit]:
         file = self.grammar.file
         for directive, stated, count in (
             ("%expect", file.expect, table.shift_reduce),
@@ -225,10 +241,10 @@ class Fixer:
                 yield Edit(stated.location, f"{directive} {count}")
 
 
-def _amended_again(
+def _combine_amendments(
     first: dict[Source, str], second: dict[Source, str]
 ) -> dict[Source, str]:
-    """`second` amends the files as `first` left them."""
+    """The texts after two fixes, where `second` was made for the result of `first`."""
     originals = {source.name: source for source in first}
     return first | {
         originals.get(each.name, each): text for each, text in second.items()
@@ -246,5 +262,5 @@ def _winner(resolver: PrecedenceResolver, production: int, token: int) -> Winner
     return "error" if verdicts.error >> token & 1 else None
 
 
-def _count(table: Table) -> int:
+def _conflict_count(table: Table) -> int:
     return table.shift_reduce + table.reduce_reduce

@@ -29,7 +29,7 @@ def is_dangling(conflict: ConflictPair, rotations: Rotations) -> bool:
     )
 
 
-def nearest_reading(conflicts: Sequence[ConflictPair], items: Items) -> str:
+def describe_nearest_match(conflicts: Sequence[ConflictPair], items: Items) -> str:
     names = items.grammar.names
     tokens = dict.fromkeys(names[conflict.token] for conflict in conflicts)
     rules = (items.rule(conflict.reduced) for conflict in conflicts)
@@ -40,7 +40,8 @@ def nearest_reading(conflicts: Sequence[ConflictPair], items: Items) -> str:
 def dangling_fixes(
     conflicts: Sequence[ConflictPair], rotations: Rotations, editor: Editor
 ) -> Iterator[Proposal]:
-    """`%greedy`; or `!`, for an alternative where that would decide more than is asked."""
+    """Propose `%greedy` on the shorter alternative, and then `!` with the token, for
+    the case that `%greedy` would decide more than this conflict."""
     if editor.file.is_yacc or not all(
         is_dangling(each, rotations) and rotations.can_shift(each) for each in conflicts
     ):
@@ -48,12 +49,12 @@ def dangling_fixes(
     items = rotations.items
     rules = (items.rule(conflict.reduced) for conflict in conflicts)
     shorter = {rule.origin.location: rule.origin for rule in rules}
-    reading = nearest_reading(conflicts, items)
+    reading = describe_nearest_match(conflicts, items)
     winners: dict[ConflictPair, Winner] = dict.fromkeys(conflicts, "shift")
     if not any(each.precedence for each in shorter.values()):
-        edits = [editor.ending_with(each, "%greedy") for each in shorter.values()]
+        edits = [editor.append(each, "%greedy") for each in shorter.values()]
         yield Proposal(edits, reading, conflicts[:1], winners)
-    # After `("else" s)?`, it would forbid an else to follow the longer form too.
+    # After `("else" s)?`, a `!` would forbid an else to follow the longer form too.
     limited = {items.production[conflict.reduced] for conflict in conflicts}
     if all(
         editor.grammar.uncopied[number] in limited
@@ -62,5 +63,5 @@ def dangling_fixes(
     ):
         tokens = dict.fromkeys(editor.spelling(each.token) for each in conflicts)
         words = " ".join(f"!{token}" for token in tokens)
-        edits = [editor.after_symbols(each, words) for each in shorter.values()]
+        edits = [editor.insert_after_symbols(each, words) for each in shorter.values()]
         yield Proposal(edits, reading, conflicts[:1], winners)

@@ -23,7 +23,7 @@ _SPACES = re.compile(r"[^\S\n]*")
 
 @dataclass(frozen=True)
 class Edit:
-    place: Location  # what is replaced
+    place: Location  # the text to replace
     text: str
 
 
@@ -45,6 +45,8 @@ def diff_of(old: str, new: str, name: str) -> list[str]:
 
 
 class Editor:
+    """Makes the edits that fixes are built from."""
+
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
         self.file = grammar.file
@@ -82,29 +84,29 @@ class Editor:
             place = self.file.rules[0].name.location
         return _line_before(place, f"{directive} {' '.join(symbols)}")
 
-    def added_to(self, level: syntax.Level, symbols: Iterable[str]) -> Edit:
+    def add_to_level(self, level: syntax.Level, symbols: Iterable[str]) -> Edit:
         return Edit(_end_of(level.symbols[-1].location), " " + " ".join(symbols))
 
-    def with_associativity(self, level: syntax.Level, directive: str) -> Edit:
+    def set_associativity(self, level: syntax.Level, directive: str) -> Edit:
         return Edit(self._directive_before(level.symbols[0]), directive)
 
-    def ending_with(self, alternative: syntax.Alternative, words: str) -> Edit:
+    def append(self, alternative: syntax.Alternative, words: str) -> Edit:
         return Edit(_end_of(alternative.location), f" {words}")
 
-    def after_symbols(self, alternative: syntax.Alternative, words: str) -> Edit:
+    def insert_after_symbols(self, alternative: syntax.Alternative, words: str) -> Edit:
         """Insert words at the end of an alternative, but before a final `%prec`."""
         symbol = alternative.precedence
         if symbol and symbol.location.end == alternative.location.end:
             directive = self._directive_before(symbol)
             return Edit(directive.source.at(directive.start), f"{words} ")
-        return self.ending_with(alternative, words)
+        return self.append(alternative, words)
 
     def new_directive(self, line: str, source: Source) -> Edit:
         """Insert a line above the first rule of a file."""
         places = (rule.name.location for rule in self.file.rules)
         return _line_before(next(p for p in places if p.source == source), line)
 
-    def without(self, alternative: syntax.Alternative) -> Edit | None:
+    def remove(self, alternative: syntax.Alternative) -> Edit | None:
         """Remove an alternative with its bar, or a whole rule that has no other."""
         place = alternative.location
         source, end = place.source, max(alternative.end, place.end)

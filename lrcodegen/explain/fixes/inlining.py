@@ -13,7 +13,7 @@ from lrcodegen.grammar.model import Grammar
 def operator_rules(
     conflicts: Sequence[ConflictPair], rotations: Rotations
 ) -> list[int]:
-    """Those to give `%inline`, so that each operator has the level of its own token."""
+    """The rules that need `%inline`, so that each operator has its own token's level."""
     grammar = rotations.grammar
     rules = (
         rotations.items.rule(conflict.reduced)
@@ -25,8 +25,11 @@ def operator_rules(
 
 
 def _can_inline(symbol: int, form: tuple[int, ...], grammar: Grammar) -> bool:
-    """Any other use would get those levels too, as `sign e` that of the infix minus.
-    And an inlined action runs later, which `ctx` could tell."""
+    """Whether the rule can be inlined with no effect but on precedence in `form`.
+
+    Any other use would get the levels too: `sign e` would bind as the infix minus does.
+    An inlined action also runs later, which matters if it uses `ctx`.
+    """
     if grammar.is_terminal(symbol) or grammar.nonterminal(symbol).role != "rule":
         return False
     own = [grammar.productions[n] for n in grammar.productions_of[symbol]]

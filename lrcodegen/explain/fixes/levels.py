@@ -36,9 +36,9 @@ class Decision:
 
 @dataclass(frozen=True)
 class Level:
-    symbols: tuple[str, ...]  # those that are new
+    symbols: tuple[str, ...]  # those that have no level yet
     associativity: str
-    above: int  # the declared levels that are looser, or that it is
+    above: int  # the number of declared levels that are no tighter than this one
     is_declared: bool
 
 
@@ -47,7 +47,9 @@ def plan_levels(
     ties: Iterable[tuple[LevelKey, LevelKey]],
     editor: Editor,
 ) -> list[Level] | None:
-    """From loosest to tightest. The two of a tie are parts of one operator."""
+    """The levels that give these decisions, from loosest to tightest, or None if no
+    levels do. The two symbols of a tie are parts of one operator, and share a level.
+    """
     declared = editor.file.levels
     pairs: list[tuple[LevelKey, LevelKey]] = [
         (n + 1, n) for n in range(1, len(declared))
@@ -61,7 +63,7 @@ def plan_levels(
     for tight, loose in pairs:
         looser[numbers[tight]].append(numbers[loose])
 
-    # A place is a declared level, and how many new ones up from it.
+    # A place is the number of a declared level, and a count of new levels above it.
     places: dict[int, tuple[int, int]] = {}
     lines: dict[tuple[int, int, str], list[str]] = {}
     for component in graphs.components(looser):
@@ -97,7 +99,7 @@ def level_edits(levels: Iterable[Level], editor: Editor) -> list[Edit]:
             continue
         declared = editor.file.levels[level.above - 1]
         if level.associativity != declared.associativity:
-            edits.append(editor.with_associativity(declared, directive))
+            edits.append(editor.set_associativity(declared, directive))
         if level.symbols:
-            edits.append(editor.added_to(declared, level.symbols))
+            edits.append(editor.add_to_level(declared, level.symbols))
     return edits

@@ -36,9 +36,9 @@ class Operator:
     """What a production has around its operands, with one text for its first token."""
 
     fixity: Fixity
-    token: int | None  # the first; None if it is absent, as in `e ::= e e`
-    symbols: tuple[int, ...]  # with the operands
-    rows: Rows  # in the table of customs
+    token: int | None  # its first token, or None if it has none, as in `e ::= e e`
+    symbols: tuple[int, ...]  # its symbols, with the operands
+    rows: Rows  # its rows in the table of customs
 
 
 def is_between_operators(conflict: ConflictPair, rotations: Rotations) -> bool:
@@ -62,14 +62,14 @@ class Operators:
         self.rotations = rotations
         self.items = rotations.items
         self.grammar = rotations.grammar
-        self.of = cache(self._operators_of)
+        self.in_rule = cache(self._operators_of)
         operators = [
             operator
             for rule in self.grammar.productions
             if len(rule.rhs) > 1
             and operand in (rule.rhs[0], rule.rhs[-1])
             and rotations.operand_of(rule.lhs) == operand
-            for operator in self.of(rule)
+            for operator in self.in_rule(rule)
         ]
         self.after_operand = {op.token for op in operators if op.fixity != "prefix"}
         self.associativities = {
@@ -90,11 +90,11 @@ class Operators:
         rivals = [
             operator
             for item in shifters
-            for operator in self.of(self.items.rule(item))
+            for operator in self.in_rule(self.items.rule(item))
             if operator.token in (conflict.token, None)
         ]
         winners: set[Winner] = set()
-        for before, after in itertools.product(self.of(rule), rivals):
+        for before, after in itertools.product(self.in_rule(rule), rivals):
             winner = self._winner_between(before, after)
             if winner is None:
                 return Choice(self._doubt(before, after), self._advice(before, after))
@@ -160,9 +160,11 @@ class Operators:
 
     def _needs_several_levels(self, rule: Production, token: int) -> Choice:
         names = self.grammar.names
-        tokens = dict.fromkeys(names[each.token or token] for each in self.of(rule))
+        tokens = dict.fromkeys(
+            names[each.token or token] for each in self.in_rule(rule)
+        )
         if len(tokens) == 1:
-            is_own = len(self.of(rule)) > 1
+            is_own = len(self.in_rule(rule)) > 1
             name = next(iter(tokens)) if is_own else names[token]
             return Choice(
                 f"{name} stands for operators that bind differently",

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from lrcodegen.explain.counterexamples.search import ConflictPair
 from lrcodegen.explain.fixes.customs import Winner, meanings_of
-from lrcodegen.explain.fixes.dangling import is_dangling, nearest_reading
+from lrcodegen.explain.fixes.dangling import describe_nearest_match, is_dangling
 from lrcodegen.explain.fixes.edits import Edit, Editor
 from lrcodegen.explain.fixes.levels import (
     Decision,
@@ -28,12 +28,12 @@ _GROUPINGS = {
     "nonassoc": "does not group",
 }
 
-_PLACE_THEM = "give each operator a level, with %prec for a rule that needs its own"
-_AGAINST_LEVELS = Choice(
-    "the customary reading does not fit the levels that are declared", _PLACE_THEM
+_DECLARE_LEVELS = "give each operator a level, with %prec for a rule that needs its own"
+_CONTRADICTS_DECLARED_LEVELS = Choice(
+    "the customary reading does not fit the levels that are declared", _DECLARE_LEVELS
 )
-_BEYOND_LEVELS = Choice(
-    "no order of these tokens gives the customary reading", _PLACE_THEM
+_NO_LEVELS_FIT = Choice(
+    "no order of these tokens gives the customary reading", _DECLARE_LEVELS
 )
 
 
@@ -52,8 +52,8 @@ def precedence_fixes(
         )
         if winner is None:
             return
-        if not _is_harmless(conflict, winner, rotations):
-            yield _unproved(conflict, rotations)
+        if not _loses_no_sentence(conflict, winner, rotations):
+            yield _may_lose_sentences(conflict, rotations)
             return
         if isinstance(winner, Choice):
             choice = choice or winner
@@ -63,19 +63,20 @@ def precedence_fixes(
         yield choice
         return
     for keeps_levels in (True, False):
-        yield _Declarer(winners, operators, editor, keeps_levels).proposal()
+        yield _LevelProposer(winners, operators, editor, keeps_levels).proposal()
 
 
-def _is_harmless(
+def _loses_no_sentence(
     conflict: ConflictPair, winner: Winner | Choice, rotations: Rotations
 ) -> bool:
-    """Unless the winner is known, the user may pick either."""
+    """Whether the winner provably loses no sentence. If the user is to choose, this
+    must hold for both actions."""
     return (winner == "reduce" or rotations.can_shift(conflict)) and (
         winner == "shift" or rotations.can_reduce(conflict)
     )
 
 
-def _unproved(conflict: ConflictPair, rotations: Rotations) -> Choice:
+def _may_lose_sentences(conflict: ConflictPair, rotations: Rotations) -> Choice:
     token = rotations.grammar.names[conflict.token]
     return Choice(
         f"to settle {token} by precedence might reject sentences that the rules allow",
@@ -83,7 +84,7 @@ def _unproved(conflict: ConflictPair, rotations: Rotations) -> Choice:
     )
 
 
-class _Declarer:
+class _LevelProposer:
     """Finds a symbol to carry each rule's level, and the lines that order them.
     With `keeps_levels`, a rule that has a level gets no `%prec`."""
 
@@ -106,41 +107,47 @@ class _Declarer:
         self.rules = list(dict.fromkeys(self.items.rule(c.reduced) for c in winners))
 
     def proposal(self) -> Proposal | Choice:
-        marks = {
-            rule.origin.location: (rule, mark)
+        new_precs = {
+            rule.origin.location: (rule, symbol)
             for rule in self.rules
-            if (mark := self._mark(rule)) is not None
+            if (symbol := self._new_prec_symbol(rule)) is not None
         }
         edits: list[Edit] = []
-        for rule, mark in marks.values():
-            name = mark if isinstance(mark, str) else self.editor.spelling(mark)
-            edits.append(self.editor.ending_with(rule.origin, f"%prec {name}"))
-        handles: dict[Production, LevelKey] = {}
+        for rule, symbol in new_precs.values():
+            name = symbol if isinstance(symbol, str) else self.editor.spelling(symbol)
+            edits.append(self.editor.append(rule.origin, f"%prec {name}"))
+        keys: dict[Production, LevelKey] = {}
         for rule in self.rules:
-            _, mark = marks.get(rule.origin.location, (rule, None))
-            if mark is None:
-                handles[rule] = self._own_handle(rule)
+            _, symbol = new_precs.get(rule.origin.location, (rule, None))
+            if symbol is None:
+                keys[rule] = self._rule_key(rule)
             else:
-                handles[rule] = mark if isinstance(mark, str) else self._handle(mark)
+                keys[rule] = (
+                    symbol if isinstance(symbol, str) else self._token_key(symbol)
+                )
         decisions = dict.fromkeys(
-            Decision(handles[self.items.rule(c.reduced)], self._handle(c.token), winner)
+            Decision(keys[self.items.rule(c.reduced)], self._token_key(c.token), winner)
             for c, winner in self.winners.items()
         )
         ties = [
-            (handles[rule], self._handle(token))
+            (keys[rule], self._token_key(token))
             for rule in self.rules
             for token in self._infix_tokens(rule)
         ]
         levels = plan_levels(list(decisions), ties, self.editor)
         if levels is None:
-            return _AGAINST_LEVELS if self.editor.file.levels else _BEYOND_LEVELS
+            return (
+                _CONTRADICTS_DECLARED_LEVELS
+                if self.editor.file.levels
+                else _NO_LEVELS_FIT
+            )
         edits = [*level_edits(levels, self.editor), *edits]
-        reading = self._reading(levels, handles)
+        reading = self._reading(levels, keys)
         if "error" in self.winners.values():
             reading += "; a chain of operators at a %nonassoc level is now rejected"
-        return Proposal(edits, reading, self._shown(), self.winners)
+        return Proposal(edits, reading, self._conflicts_to_show(), self.winners)
 
-    def _handle(self, token: int) -> LevelKey:
+    def _token_key(self, token: int) -> LevelKey:
         level = self.grammar.terminals[token].precedence
         return self.editor.spelling(token) if level is None else level.level
 
@@ -149,13 +156,13 @@ class _Declarer:
         tokens = [symbol for symbol in rule.rhs if self.grammar.is_terminal(symbol)]
         return tokens[-1] if tokens and self.grammar.file.default_precedence else None
 
-    def _own_handle(self, rule: Production) -> LevelKey:
+    def _rule_key(self, rule: Production) -> LevelKey:
         if rule.precedence is not None:
             return rule.precedence.level
         stated = rule.origin.precedence
         token = self.grammar.symbols.get(stated) if stated else self._last_token(rule)
         if token is not None:
-            return self._handle(token)
+            return self._token_key(token)
         assert stated is not None
         return stated.location.text
 
@@ -166,15 +173,16 @@ class _Declarer:
         first = self.grammar.first[rule.rhs[1]]
         return [token for token in self.lookaheads if first >> token & 1]
 
-    def _mark(self, rule: Production) -> str | int | None:
-        """A new name or a token for `%prec`, if the rule's last token will not do."""
+    def _new_prec_symbol(self, rule: Production) -> str | int | None:
+        """The new name or the token that the rule needs after `%prec`, or None if the
+        level that it gets without one is right."""
         if rule.origin.precedence or (rule.precedence and self.keeps_levels):
             return None
         if rule in self.shorter:
             word = self.grammar.kinds[self.shorter[rule]].upper()
             is_word = word.isascii() and word.isidentifier()
             return self.editor.unused_name(f"NO_{word}" if is_word else "SHORTER")
-        last, operator = self._last_token(rule), self.operators.of(rule)[0]
+        last, operator = self._last_token(rule), self.operators.in_rule(rule)[0]
         if operator.fixity == "infix":
             if operator.token is None:
                 return self.editor.unused_name("SEQUENCE")
@@ -195,8 +203,9 @@ class _Declarer:
             if other.origin is not rule.origin
         )
 
-    def _shown(self) -> list[ConflictPair]:
-        """The plainest conflict of each kind, and first the kinds that tell most."""
+    def _conflicts_to_show(self) -> list[ConflictPair]:
+        """Pick the simplest conflict of each kind, with the most instructive kinds
+        first."""
         kinds: dict[tuple[int, Winner], ConflictPair] = {}
         for conflict in sorted(self.winners, key=self._length):
             kinds.setdefault((self._kind(conflict), self.winners[conflict]), conflict)
@@ -219,16 +228,16 @@ class _Declarer:
         return kinds.index(True)
 
     def _reading(
-        self, levels: Sequence[Level], handles: Mapping[Production, LevelKey]
+        self, levels: Sequence[Level], keys: Mapping[Production, LevelKey]
     ) -> str:
         if len(self.dangling) == len(self.winners):
-            return nearest_reading(self.dangling, self.items)
+            return describe_nearest_match(self.dangling, self.items)
         if any(level.is_declared for level in levels):
             return "as the declared levels say, and as is customary for the rest"
         # A name that is made up for `%prec` would say nothing.
         forms = {
-            handle: self.grammar.spell(rule.rhs)
-            for rule, handle in handles.items()
+            key: self.grammar.spell(rule.rhs)
+            for rule, key in keys.items()
             if not self._infix_tokens(rule) or len(rule.rhs) == 2
         }
         labels = [

@@ -1,4 +1,4 @@
-"""What a kind of fix yields: edits to be checked, or the reason why it has none."""
+"""Each kind of fix yields edits to be checked, or the reason why it has none."""
 
 from __future__ import annotations
 
@@ -12,18 +12,21 @@ from lrcodegen.explain.fixes.edits import Edit
 
 @dataclass(frozen=True)
 class Proposal:
-    """Either precedence that settles each conflict for its entry in `winners`, or without
-    these a rewriting, which must derive the same sentences."""
+    """Edits that have yet to be checked.
+
+    With `winners`, they declare precedence that settles each conflict for the action
+    given there. Without, they rewrite rules, which must derive the same sentences.
+    """
 
     edits: Sequence[Edit]
     reading: str
-    shown: Sequence[ConflictPair] = ()  # those whose examples show the reading
+    shown: Sequence[ConflictPair] = ()  # the conflicts whose examples show the reading
     winners: Mapping[ConflictPair, Winner] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Choice:
-    """Why only the user can decide, and how to say what is decided."""
+    """A decision that is left to the user, with the reason and how to declare it."""
 
     reason: str
     advice: str

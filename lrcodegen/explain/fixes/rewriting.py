@@ -15,7 +15,7 @@ from lrcodegen.grammar.model import Grammar, Production
 _C_TOKEN = re.compile(r"""(["'])(?:\\.|.)*?\1|/\*.*?\*/|//[^\n]*|\w+|\S""", re.DOTALL)
 
 
-def twin_fixes(
+def duplicate_fixes(
     conflicts: Sequence[ConflictPair], rotations: Rotations, editor: Editor
 ) -> Iterator[Proposal | Choice]:
     """Proposes to remove an alternative whose sentences and values other alternatives
@@ -38,7 +38,7 @@ def twin_fixes(
                 f"remove the one on {rule.origin.location.line_from(main)}, "
                 "and let the other do what you mean",
             )
-        elif edit := editor.without(rule.origin):
+        elif edit := editor.remove(rule.origin):
             yield Proposal([edit], "the alternative that stays does the same")
 
 
@@ -61,17 +61,18 @@ def _effect(rule: Production, editor: Editor) -> object:
 def list_fixes(
     conflicts: Sequence[ConflictPair], rotations: Rotations, editor: Editor
 ) -> Iterator[Proposal]:
-    """For a rule that is only a list, and is recursive on both sides."""
+    """Propose to make a list left-recursive, if it is recursive on both sides and its
+    rule has nothing else."""
     reading = "the list grows at its end, an item at a time"
     for conflict in {
         rotations.items.lhs(c.reduced): c for c in reversed(conflicts)
     }.values():
         siblings = _siblings(rotations.items.rule(conflict.reduced), editor.grammar)
-        if edit := _one_sided(siblings, editor):
+        if edit := _make_left_recursive(siblings, editor):
             yield Proposal([edit], reading, [conflict])
 
 
-def _one_sided(rules: Sequence[Production], editor: Editor) -> Edit | None:
+def _make_left_recursive(rules: Sequence[Production], editor: Editor) -> Edit | None:
     lhs = (rules[0].lhs,)
     plain = [each for each in rules if each.lhs not in each.rhs]
     is_as_written = len({each.origin.location for each in rules}) == len(rules)
@@ -92,7 +93,7 @@ def _one_sided(rules: Sequence[Production], editor: Editor) -> Edit | None:
         is_right = symbols[-1:] == lhs and lhs[0] not in step
         mirrored = lhs + step[size:] + step[:size]  # also with ε or a separator
         if is_right and step[:size] == item.rhs and mirrored in by_symbols:
-            return editor.without(right.origin)
+            return editor.remove(right.origin)
     return None
 
 

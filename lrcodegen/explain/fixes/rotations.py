@@ -28,25 +28,25 @@ class Rotations:
         self.items = table.automaton.items
         self.grammar = table.grammar
         self.continuations = cache(self._continuations)
-        self._uses: dict[int, list[int]] = defaultdict(list)  # the items before each
+        self._uses: dict[int, list[int]] = defaultdict(list)  # items, by next symbol
         for item, symbol in enumerate(self.items.next_symbol):
-            # A rearranged parse begins with the same token, so a copy is as its rule.
+            # A rearranged parse begins with the same token, so copies can be ignored.
             number = self.items.production[item]
             if self.grammar.uncopied[number] == number:
                 self._uses[self.grammar.original_of(symbol)].append(item)
         self._by_symbols: dict[tuple[int, ...], list[int]] = defaultdict(list)
         for rule in self.grammar.productions:
             self._by_symbols[rule.rhs].append(rule.lhs)
-        # It changes what follows each part, though, and a last `!` may forbid that.
-        self._limited = {
+        # Rearranging changes what follows each part, which a final `!` may forbid.
+        self._with_exclusions = {
             self.operand_of(rule.lhs)
             for rule in self.grammar.productions
             if rule.excluded
         }
 
     def operand_of(self, symbol: int) -> int:
-        """The rule that `symbol` is just a case of: `e` for `sum`, if `e ::= sum | …`
-        is its only use. Otherwise `symbol` itself."""
+        """The rule of which `symbol` is only a case, or else `symbol` itself. For `sum`
+        that is `e`, if `e ::= sum | …` is the only use of `sum`."""
         seen = set()
         while symbol not in seen and len(self._uses[symbol]) == 1:
             seen.add(symbol)
@@ -74,7 +74,7 @@ class Rotations:
         rule = self.items.rule(conflict.reduced)
         operand = self.operand_of(rule.lhs)
         return (
-            operand not in self._limited
+            operand not in self._with_exclusions
             and rule.rhs[-1:] == (operand,)
             and all(
                 item == conflict.reduced or self.follows_operand(item, operand)
@@ -89,7 +89,7 @@ class Rotations:
         )
         return all(self._can_move_inwards(item, conflict) for item in continuations)
 
-    def can_take_default(self, conflict: ConflictPair) -> bool:
+    def default_loses_nothing(self, conflict: ConflictPair) -> bool:
         """Whether nothing is lost by yacc's default: the shift, or the earlier rule."""
         if conflict.is_shift:
             return self.can_shift(conflict)
@@ -119,7 +119,7 @@ class Rotations:
         """
         items, inner = self.items, self.items.rule(conflict.reduced)
         rest = items.rest(continuation)
-        if self._limited & {
+        if self._with_exclusions & {
             *map(self.operand_of, (inner.lhs, items.lhs(continuation)))
         }:
             return False

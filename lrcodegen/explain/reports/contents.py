@@ -1,4 +1,4 @@
-"""Everything about a grammar and its table as plain data, which each format prints."""
+"""Collects a grammar and its table as plain data, which each format prints."""
 
 from __future__ import annotations
 
@@ -13,12 +13,12 @@ from lrcodegen.explain.reports.summary import Data
 from lrcodegen.grammar.model import Grammar, members
 from lrcodegen.lr.table import Table
 
-_MOST_PREDICTED_ITEMS = 20_000  # in all states; past it, only their rules are named
+_MOST_PREDICTED_ITEMS = 20_000  # with more in all states, only rules are named
 
 
 def grammar_report(grammar: Grammar) -> Data:
     names = grammar.names
-    versions: dict[int, list[int]] = {}  # of each rule: itself, and its copies for `!`
+    versions: dict[int, list[int]] = {}  # each rule with its copies for `!`
     for symbol, numbers in grammar.productions_of.items():
         if numbers and not grammar.is_start_production(numbers[0]):
             versions.setdefault(grammar.original_of(symbol), []).append(symbol)
@@ -121,7 +121,8 @@ def _items(table: Table, state: int, in_full: bool) -> Iterator[Data]:
 
 
 def _gotos(table: Table, state: int) -> dict[str, int]:
-    """A rule has two in a state where it is read both after a `!` and without it."""
+    """Map each rule's name to its goto. A rule has two gotos in a state where it is
+    read both after a `!` and without it."""
     found: dict[str, int] = {}
     for symbol, target in sorted(table.automaton.gotos[state].items()):
         name = table.grammar.names[symbol]
@@ -132,7 +133,8 @@ def _gotos(table: Table, state: int) -> dict[str, int]:
 
 
 def _actions(table: Table, state: int) -> dict[str, list[str]]:
-    """By token: `s4`, `r2`, `acc` or `err`. Of several, the first is taken."""
+    """Map each token to its actions, such as `s4`, `r2`, `acc` or `err`. If there are
+    several, the parser uses the first."""
     grammar, resolved = table.grammar, table.resolved[state]
     found = {token: ["err"] for token in members(resolved.errors)}
     found |= {token: [f"s{to}"] for token, to in table.automaton.shifts[state].items()}

@@ -39,7 +39,7 @@ class _Part:
         )
 
     def runs(self, state: Data) -> Iterator[tuple[list[str], int]]:
-        """Equal neighbours as one wide cell, which keeps a large page light."""
+        """Merge equal neighbours into one wide cell, which keeps a large page small."""
         return (
             (cell, len(list(run))) for cell, run in itertools.groupby(self.cells(state))
         )
@@ -91,7 +91,7 @@ def _parts(report: Data) -> list[_Part]:
 
 
 def _by_action(state: Data) -> list[tuple[list[str], list[str]]]:
-    """The tokens that share each cell's actions."""
+    """Group a state's tokens by the actions that they have."""
     found: dict[tuple[str, ...], list[str]] = {}
     for token, actions in state["actions"].items():
         found.setdefault(tuple(actions), []).append(token)
@@ -99,7 +99,7 @@ def _by_action(state: Data) -> list[tuple[list[str], list[str]]]:
 
 
 def _diagrams(grammar: Grammar) -> list[tuple[str, str, str]]:
-    """For each rule, its anchor, its heading and its picture."""
+    """List the anchor, the heading and the railroad diagram of each rule."""
     tokens = {terminal.kind for terminal in grammar.terminals if terminal.pattern}
     rules: dict[str, list[syntax.Rule]] = {}
     for rule in grammar.file.rules:

@@ -1,4 +1,4 @@
-"""Railroad diagrams of the rules as they were written."""
+"""Draws railroad diagrams of the rules as they were written."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _TALLEST_COLUMN = 40  # more one-word alternatives than this stand side by side
 def diagram_of(
     alternatives: Sequence[syntax.Alternative], anchors: dict[str, str]
 ) -> str:
-    """An SVG element. `anchors` gives the link for each rule's name."""
+    """Draw a rule as an SVG element. `anchors` gives the link for each rule's name."""
     pieces: list[str] = []
     diagram = railroad.Diagram(_Drawer(anchors).choice(alternatives), type="simple")
     diagram.writeSvg(pieces.append)

@@ -1,4 +1,4 @@
-"""What `analyze` says of a grammar, as data for JSON."""
+"""Collects what `analyze` says of a grammar, as data for JSON."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ Data = dict[str, Any]
 
 
 def empty_summary(algorithm: str, diagnostics: Iterable[Diagnostic]) -> Data:
-    """All that can be said of a grammar whose faults leave no table."""
+    """The summary of a grammar whose errors leave no table."""
     return {
         "algorithm": algorithm,
         **dict.fromkeys(("rules", "states", "shift_reduce", "reduce_reduce")),
@@ -72,7 +72,8 @@ def token_summary(scanner: ScannerPlan) -> Data:
 
 
 def scanning_summary(machine: Machine) -> Data:
-    """`token` is that which keeps the grammar from a bulk scan, if one does."""
+    """Say how the grammar is scanned. `token` names the token that rules out a bulk
+    scan, if one does."""
     obstacle = machine.bulk if isinstance(machine.bulk, Obstacle) else None
     names = machine.table.grammar.names
     return {
@@ -106,8 +107,8 @@ def _conflicts(cause: Cause, table: Table) -> Iterator[Data]:
 
 
 def _derivation(derivation: Derivation, grammar: Grammar) -> Data:
-    """Replacing the symbol `at` each step's place `by` its symbols leads from `start`
-    to `symbols`."""
+    """A derivation as data. Each step replaces the symbol at the index `at` with the
+    symbols `by`, and the steps lead from `start` to `symbols`."""
     kinds, productions = grammar.kinds, grammar.productions
     return {
         "start": kinds[root_of(derivation, grammar)],
