@@ -167,8 +167,8 @@ def test_a_doubtful_operator_is_explained_whatever_surrounds_it(rest):
         "since \"^\" could mean 'bit xor' or 'power'."
     ) in message
     assert (
-        '"+" on the later line gives (e "+" e) "^" e, '
-        'and "^" on the later line gives e "+" (e "^" e)'
+        'the later line for "+" gives (e "+" e) "^" e, '
+        'and the later line for "^" gives e "+" (e "^" e)'
     ) in message
 
 

@@ -23,11 +23,9 @@ from lrcodegen.grammar.model import END, Grammar, members
 def trace_classic(table: ClassicTable, tokens: Sequence[int]) -> Iterator[Step]:
     if isinstance(table, LL1Table):
         return _trace_ll1(table, tokens)
-    return (
-        _trace_weak(table, tokens)
-        if isinstance(table, WeakTable)
-        else _trace_operator(table, tokens)
-    )
+    if isinstance(table, WeakTable):
+        return _trace_weak(table, tokens)
+    return _trace_operator(table, tokens)
 
 
 def table_report(table: ClassicTable) -> dict[str, Any]:
@@ -155,19 +153,14 @@ def _trace_operator(table: OperatorTable, tokens: Sequence[int]) -> Iterator[Ste
         token, shown = token_at(tokens, position), _show_stack(stack, grammar)
         top = _terminal_below(stack, len(stack), grammar)
         relation = table.relations.get((stack[top], token))
-        comparison = f"{grammar.names[stack[top]]} {relation} {grammar.names[token]}"
+        cell = f"{grammar.names[stack[top]]} {relation} {grammar.names[token]}"
         if relation in ("<", "="):
-            yield Step(shown, position, f"{comparison}: shift")
+            yield Step(shown, position, f"{cell}: shift")
             stack.append(token)
             parses.append([])
             position += 1
-        elif (
-            relation
-            and (number := _production_to_reduce(stack, top, table)) is not None
-        ):
-            yield Step(
-                shown, position, f"{comparison}: reduce {numbered(grammar, number)}"
-            )
+        elif relation and (number := _find_reduction(stack, top, table)) is not None:
+            yield Step(shown, position, f"{cell}: reduce {numbered(grammar, number)}")
             rhs = grammar.productions[number].rhs
             made = [
                 n
@@ -193,9 +186,7 @@ def _terminal_below(stack: list[int], index: int, grammar: Grammar) -> int:
     return index - 1 if grammar.is_terminal(stack[index - 1]) else index - 2
 
 
-def _production_to_reduce(
-    stack: list[int], top: int, table: OperatorTable
-) -> int | None:
+def _find_reduction(stack: list[int], top: int, table: OperatorTable) -> int | None:
     grammar = table.grammar
     while True:
         below = _terminal_below(stack, top, grammar)

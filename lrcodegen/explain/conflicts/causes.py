@@ -64,9 +64,8 @@ def group_conflicts(table: Table) -> list[list[ConflictPair]]:
     }
     groups: dict[Hashable, list[ConflictPair]] = {}
     for conflict in conflicts:
-        groups.setdefault(_group_key(conflict, operands, rotations), []).append(
-            conflict
-        )
+        key = _group_key(conflict, operands, rotations)
+        groups.setdefault(key, []).append(conflict)
     merged: dict[Hashable, list[list[ConflictPair]]] = {}
     for key, group in groups.items():
         if group[0].is_shift and key not in operands:

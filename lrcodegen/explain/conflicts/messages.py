@@ -97,11 +97,9 @@ def _token_name(table: Table, conflict: ConflictPair) -> str:
 def _verdict(example: Example | None, table: Table) -> str:
     if example is not None and example.is_ambiguous:
         return ": the grammar is ambiguous"
-    return (
-        f", only under {table.algorithm}"
-        if _is_due_to_algorithm(example, table)
-        else ""
-    )
+    if _is_due_to_algorithm(example, table):
+        return f", only under {table.algorithm}"
+    return ""
 
 
 def _is_due_to_algorithm(example: Example | None, table: Table) -> bool:
@@ -150,12 +148,8 @@ def _action_line(action: str, item: int, table: Table) -> str:
     elif "tail" in roles:
         shown = f"{rule.owner} ::= {rule.origin}"
     elif (role := grammar.role_of(rule)) != "rule":
-        parts = (
-            grammar.spell(items.passed(item)),
-            "•",
-            grammar.spell(items.rest(item)),
-        )
-        shown = f"{' '.join(parts).strip()}  as a {role} in {rule.owner}"
+        passed, rest = map(grammar.spell, (items.passed(item), items.rest(item)))
+        shown = f"{passed} • {rest}".strip() + f"  as a {role} in {rule.owner}"
     return f"  {action:14} {printable(shown)}  ({rule.origin.location})"
 
 

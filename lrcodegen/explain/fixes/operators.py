@@ -154,8 +154,8 @@ class Operators:
                 "and %nonassoc makes such a chain an error"
             )
         return (
-            f"{advice}: {one} on the later line gives {leftwards}, "
-            f"and {other} on the later line gives {rightwards}"
+            f"{advice}: the later line for {one} gives {leftwards}, "
+            f"and the later line for {other} gives {rightwards}"
         )
 
     def _needs_several_levels(self, rule: Production, token: int) -> Choice:

@@ -121,10 +121,10 @@ class _LevelProposer:
             _, symbol = new_precs.get(rule.origin.location, (rule, None))
             if symbol is None:
                 keys[rule] = self._rule_key(rule)
+            elif isinstance(symbol, str):
+                keys[rule] = symbol
             else:
-                keys[rule] = (
-                    symbol if isinstance(symbol, str) else self._token_key(symbol)
-                )
+                keys[rule] = self._token_key(symbol)
         decisions = dict.fromkeys(
             Decision(keys[self.items.rule(c.reduced)], self._token_key(c.token), winner)
             for c, winner in self.winners.items()
