@@ -123,6 +123,51 @@ def test_an_import_that_was_missed(run, app):
     assert status == 0 and "still imports PLY itself" in err
 
 
+@pytest.mark.parametrize(
+    ("code", "hint"),
+    [
+        ("import sly", "SLY, which is not supported"),
+        ("import app.sly", "SLY, which is not supported"),
+        ("import ply.lex", "first change the imports"),
+        ("import app.ply", "first change the imports"),
+    ],
+)
+@pytest.mark.parametrize("is_installed", [True, False])
+def test_code_that_asks_for_ply_itself_or_for_sly(run, app, code, hint, is_installed):
+    if is_installed:
+        for name in ("sly.py", "app/sly.py", "app/ply.py"):
+            Path(name).touch()
+    status, _, err = run(*COMMAND[:-1], code)
+    assert status == 1 and hint in err
+    assert ("SLY" in err) != ("change the imports" in err)
+
+
+def test_each_parser_has_its_own_tables(tmp_path):
+    source = CALCULATOR + """
+def main():
+    lexer = lex.lex()
+    edited, other = (yacc.yacc(**QUIET) for _ in range(2))
+    del edited.action[0]["("]
+    edited.goto[1]["extra"] = 0
+    found = [
+        ("(" in each.action[0], [s for s, row in each.goto.items() if "extra" in row])
+        for each in (edited, other, yacc.yacc(**QUIET))
+    ]
+    edited.action[0] = {"NUMBER": -1}
+    edited.set_defaulted_states()
+    return found, edited.defaulted_states, other.parse("(1)", lexer)
+"""
+    found = [(False, [1]), (True, []), (True, [])]
+    assert agree(source, tmp_path) == (found, {0: -1}, 1)
+
+
+def test_no_class_is_made_of_more_than_three():
+    module, _ = recording_module()
+    classes = [each for each in vars(module).values() if isinstance(each, type)]
+    own = {each for each in classes if each.__module__ == module.__name__}
+    assert max(len(own.intersection(each.__mro__)) for each in own) <= 3
+
+
 def test_the_rules_as_bnf(run, app):
     extra = "def p_pair(p):\n    \"expression : expression ';' expression\"\n"
     app.write_text(PROGRAM.replace("def p_error", extra + "def p_error"))

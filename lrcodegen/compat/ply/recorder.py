@@ -34,6 +34,8 @@ class Recording:
     failure: str = ""
     was_imported: bool = False
     uses_ply: bool = False
+    # The last part of each name that the code has tried to import, found or not.
+    imports: set[str] = field(default_factory=set)
 
 
 class Recorder(importlib.abc.MetaPathFinder, importlib.abc.Loader):
@@ -45,8 +47,10 @@ class Recorder(importlib.abc.MetaPathFinder, importlib.abc.Loader):
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
+        last_part = name.rpartition(".")[2]
+        self.recording.imports.add(last_part)
         for folder in sys.path if path is None else path:
-            stem = os.path.join(folder, name.rpartition(".")[2])
+            stem = os.path.join(folder, last_part)
             for file in (f"{stem}.py", os.path.join(stem, "__init__.py")):
                 if os.path.realpath(file) == self.output:
                     return importlib.util.spec_from_file_location(

@@ -20,6 +20,12 @@ sys.path.append(sys.argv[1])
 from lrcodegen.compat.ply.recorder import main
 main(sys.argv[2])
 """
+_MAKE_EACH = "have --run make each lexer and parser, as in: import app; app.Parser()"
+_CHANGE = "first change the imports, so that lex and yacc come from {}"
+_NO_SLY = (
+    "the code imports SLY, which is not supported: this command stands in for PLY "
+    "alone. To leave SLY, write its rules as a .bnf file"
+)
 
 
 class RecordingError(Exception):
@@ -40,20 +46,26 @@ def record(output: Path, codes: list[str]) -> Recording:
         )
         recording = pickle.loads(job.read_bytes())
     if not isinstance(recording, Recording):
-        raise _unwritten(
-            output, f"the code ended its process, with status {done.returncode}"
-        )
+        why = f"the code ended its process, with status {done.returncode}"
+        raise _unwritten(output, why, _MAKE_EACH)
     if recording.failure:
-        raise RecordingError(f"{recording.failure}\n  hint: {output} is left as it was")
+        advice = "" if recording.was_imported else _advice_on_imports(recording, output)
+        hint = f"{output} is left as it was" + (f"; {advice}" if advice else "")
+        raise RecordingError(f"{recording.failure}\n  hint: {hint}")
     if not (recording.grammars or recording.patterns):
-        raise _unwritten(output, "the code called neither lex() nor yacc()", recording)
+        hint = _advice_on_imports(recording, output)
+        if not hint:
+            hint = _MAKE_EACH if recording.was_imported else _CHANGE.format(output)
+        raise _unwritten(output, "the code called neither lex() nor yacc()", hint)
     return recording
 
 
-def _unwritten(
-    output: Path, why: str, recording: Recording | None = None
-) -> RecordingError:
-    hint = "have --run make each lexer and parser, as in: import app; app.Parser()"
-    if recording is not None and (recording.uses_ply or not recording.was_imported):
-        hint = f"first change the imports, so that lex and yacc come from {output}"
+def _advice_on_imports(recording: Recording, output: Path) -> str:
+    """Say what to do if the code has asked for PLY itself, or for SLY."""
+    if recording.uses_ply or "ply" in recording.imports:
+        return _CHANGE.format(output)
+    return _NO_SLY if "sly" in recording.imports else ""
+
+
+def _unwritten(output: Path, why: str, hint: str) -> RecordingError:
     return RecordingError(f"{output}: error: not written: {why}\n  hint: {hint}")

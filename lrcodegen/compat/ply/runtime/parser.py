@@ -24,14 +24,16 @@ _LATEST = SimpleNamespace(lexer=None, parser=None)
 
 class LRParser:
     def __init__(self, grammar: Any, definitions: dict[str, Any]) -> None:
-        self._signature, self._tables, self._names = _RECORDED.tables(grammar)
+        self._signature, tables, self._names = _RECORDED.tables(grammar)
         self._definitions = definitions
         self._lines = self._signature.partition("\n%%\n")[2].split("\n")
         # By action, as each is first taken. `_units` has those with one symbol, and no
         # need of a `YaccProduction`.
         self._rules: dict[int, tuple[str, int, Any, bool]] = {}
         self._units: dict[Any, tuple[str, Any]] = {}
-        self.action, self.goto = self._tables.action, self._tables.goto
+        # A program may edit these rows, so each parser has its own.
+        self.action = {state: row.copy() for state, row in tables.action.items()}
+        self.goto = {state: row.copy() for state, row in tables.goto.items()}
         self.errorfunc, self.errorok = definitions.get("p_error"), True
         self.statestack: list[int] = []
         self.symstack: list[Any] = []
@@ -72,7 +74,11 @@ class LRParser:
         self.statestack[:], self.symstack[:] = [0], [_symbol("$end")]
 
     def set_defaulted_states(self) -> None:
-        self.defaulted_states = dict(self._tables.defaults)
+        """Let each state whose only action is a reduction take it without reading on."""
+        lone = ((s, *row.values()) for s, row in self.action.items() if len(row) == 1)
+        self.defaulted_states = {
+            s: action for s, action in lone if action and action < 0
+        }
 
     def disable_defaulted_states(self) -> None:
         self.defaulted_states = {}

@@ -39,12 +39,6 @@ class _Tables:
         _, gotos, _, states = self._rows
         return {state: gotos[row[1]] for state, row in enumerate(states)}
 
-    @cached_property
-    def defaults(self) -> dict[int, int]:
-        """The states that reduce without reading a token: they have one action in all."""
-        lone = ((s, *row.values()) for s, row in self.action.items() if len(row) == 1)
-        return {state: action for state, action in lone if action and action < 0}
-
 
 class _Recorded:
     """`grammars` has the tables, by signature. `patterns` has, for each token's pattern and
