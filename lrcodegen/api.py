@@ -95,5 +95,4 @@ def _options(
     **others: Any,
 ) -> Options:
     starts = (start,) if isinstance(start, str) else tuple(start or ())
-    words = () if lark is None else lark_words(lark or {"parser": "lalr"})
-    return Options(start=starts, lark=words, **others)
+    return Options(start=starts, lark=lark_words(lark), **others)

@@ -64,8 +64,12 @@ class Options:
         return words
 
 
-def lark_words(values: Mapping[str, object]) -> tuple[str, ...]:
+def lark_words(values: Mapping[str, object] | None) -> tuple[str, ...]:
     """Lark's options from Python or TOML, as the command line has them."""
+    if values is None:
+        return ()
+    # An empty table still says that the grammar is Lark's, so it stands for a default.
+    values = values or {"lexer": "auto"}
 
     def spelled(value: object) -> str:
         if isinstance(value, (list, tuple)):

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import lark
 import pytest
 from test_lark_module import BLOCKS, GRAMMAR, TEXT
 
@@ -16,6 +17,7 @@ from lrcodegen.compat.lark.patterns import with_flags_in_order
 
 DANGLING = 'start: "if" start ("else" start)?\n     | "x"\n%ignore " "\n'
 TWO_AHEAD = 'start: a "x" "y" | b "x" "z"\na: "q"\nb: "q"\n'
+LOGIC = '?start: start "|" start -> either | start "&" start -> both | /[a-z]/\n'
 NOT_LALR = 'start: "1" a "x" | "2" a "y" | "1" b "y" | "2" b "x"\na: "q"\nb: "q"\n'
 
 
@@ -25,8 +27,56 @@ def save(text, name="g.lark"):
     return name
 
 
-def test_generating_is_silent_and_analyze_explains(run):
-    assert run(save(DANGLING), "-o", "p.py") == (0, "", "")
+@pytest.mark.parametrize("grammar", [DANGLING, TWO_AHEAD.replace("b:", "b.2:"), LOGIC])
+def test_conflicts_get_one_note_unless_lalr_is_named(run, grammar):
+    for options in ([], ["--lark", "lexer=basic"]):
+        status, _, err = run(save(grammar), "-o", "p.py", *options)
+        assert status == 0 and re.match(r"g\.lark:\d+:\d+: note: .*Earley", err)
+        assert err.count("note:") == 1 and "--lark parser=lalr" in err
+    assert run("g.lark", "-o", "p.py", "--lark", "parser=lalr") == (0, "", "")
+
+
+def test_earley_does_group_otherwise():
+    ours = lrcodegen.load(LOGIC, lark={}).Lark_StandAlone().parse("a&b|c")
+    assert (ours.data, lark.Lark(LOGIC).parse("a&b|c").data) == ("both", "either")
+
+
+def test_no_note_without_a_conflict_or_beside_an_error(run):
+    assert run(save(GRAMMAR), "-o", "p.py") == (0, "", "")
+    assert "note:" not in run(save(TWO_AHEAD), "-o", "p.py")[2]
+
+
+@pytest.mark.parametrize("table", [{}, {"parser": "lalr"}])
+def test_a_table_of_options_means_the_same_in_settings_and_in_the_api(run, table):
+    entries = "".join(f'{name} = "{value}"' for name, value in table.items())
+    save(
+        '[[tool.lrcodegen.parsers]]\ngrammar = "g.g"\noutput = "p.py"\n'
+        f"lark = {{{entries}}}\n",
+        "pyproject.toml",
+    )
+    save(DANGLING, "g.g")
+    status, _, err = run("build")
+    assert (status, "Earley" in err) == (0, not table)
+    assert "Lark_StandAlone" in Path("p.py").read_text("utf-8")
+    assert not lrcodegen.generate_file("g.g", "p.py", lark=table)
+
+
+@pytest.mark.parametrize("name", ["g.g", "g.ebnf", "grammar.txt"])
+@pytest.mark.parametrize("grammar", [GRAMMAR, BLOCKS])
+def test_a_lark_grammar_under_another_name_is_told_the_way(run, name, grammar):
+    for command in ("generate", "analyze", "convert"):
+        status, _, err = run(command, save(grammar, name))
+        assert status == 1 and "--lark parser=lalr" in err and "::=" not in err
+        assert run(command, name, "--lark", "parser=lalr")[0] == 0
+
+
+def test_lark_rules_in_a_bnf_file_are_told_both_ways(run):
+    err = run(save(GRAMMAR, "g.bnf"))[2]
+    assert "::=" in err and "end its name in .lark" in err
+
+
+def test_analyze_explains_each_conflict(run):
+    save(DANGLING)
     status, out, err = run("analyze", "g.lark", "--json")
     (conflict,) = json.loads(out)["conflicts"]
     assert (status, conflict["token"], conflict["ambiguous"]) == (0, "ELSE", True)

@@ -2,10 +2,13 @@
 
 import copy
 import pickle
+import re
+import runpy
 import subprocess
 import sys
 from functools import cache, partial, partialmethod
 from operator import add
+from pathlib import Path
 
 import lark
 import lark.indenter
@@ -354,7 +357,14 @@ def test_nesting_is_limited_by_memory_alone(backend):
     [
         ({"maybe_placeholders": False}, "--lark maybe_placeholders=False"),
         ({"transformers": None}, "there is no option transformers"),
-        ({"start": "sum"}, "must be one of"),
+        ({"start": "sum"}, "must be one of .* --start sum"),
+        ({"parser": "earley"}, "leave parser out, or give 'lalr'$"),
+        ({"parser": "cyk"}, "leave parser out"),
+        ({"lexer": "dynamic"}, "leave lexer out"),
+        ({"lexer": lark.lexer.BasicLexer}, "leave lexer out"),
+        ({"ambiguity": "explicit"}, "leave ambiguity out$"),
+        ({"priority": "high"}, "or give 'invert'"),
+        ({"edit_terminals": print}, "%override"),
     ],
 )
 def test_options_that_cannot_be_given_late(options, message):
@@ -362,6 +372,65 @@ def test_options_that_cannot_be_given_late(options, message):
     assert module.Lark_StandAlone(parser="lalr", debug=True).parse("print")
     with pytest.raises(module.ConfigurationError, match=message):
         module.Lark_StandAlone(**options).parse("print")
+
+
+def test_each_of_larks_defaults_is_accepted():
+    defaults = lark.lark.LarkOptions._defaults | {"parser": "lalr"}
+    agree(lambda module: described(tree_of(module, **defaults)))
+    agree(lambda module: described(tree_of(module, import_paths=["grammars"])))
+
+
+@pytest.mark.parametrize("lexer", ["auto", "basic", "contextual"])
+def test_the_lexer_can_be_chosen_late(lexer):
+    agree(
+        lambda module: outcome(module.Lark_StandAlone(lexer=lexer), "x x"),
+        'start: "x" /[a-z]/\n%ignore " "',
+    )
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"priority": None},
+        {"priority": "invert"},
+        {"keep_all_tokens": "yes"},
+        {"maybe_placeholders": None},
+        {"strict": True},
+        {"use_bytes": True},
+        {"g_regex_flags": re.I | re.M},
+    ],
+    ids=str,
+)
+def test_the_advice_on_an_option_works(run, options):
+    with pytest.raises(ValueError) as raised:
+        load(GRAMMAR).Lark_StandAlone(**options)
+    advice = re.search(r"--lark \w+=\w+$", str(raised.value))[0]
+    Path("g.lark").write_text(GRAMMAR)
+    assert run("g.lark", "-o", "p.py", *advice.split())[0] == 0
+    assert runpy.run_path("p.py")["Lark_StandAlone"](**options)
+
+
+def test_calling_lark_with_a_grammar_says_what_to_call():
+    with pytest.raises(ValueError, match="call Lark_StandAlone"):
+        load(GRAMMAR).Lark(GRAMMAR, parser="lalr")
+
+
+def test_the_names_of_the_package_are_there():
+    module = load(GRAMMAR)
+    assert set(lark.__all__) - set(module.__all__) == {"TextSlice"}
+    assert module.logger is lark.logger and not hasattr(module, "TextSlice")
+
+
+def test_a_parser_has_its_own_options():
+    load(GRAMMAR).Lark_StandAlone().options.start.clear()
+    assert load(GRAMMAR).Lark_StandAlone().parse("print")
+
+
+def test_only_larks_own_hierarchy_of_errors_has_more_than_three_classes():
+    classes = [each for each in vars(load(GRAMMAR)).values() if isinstance(each, type)]
+    own = {each for each in classes if each.__module__ == load(GRAMMAR).__name__}
+    deep = {each.__name__ for each in own if len(own.intersection(each.__mro__)) > 3}
+    assert deep == {"UnexpectedCharacters", "UnexpectedEOF", "UnexpectedToken"}
 
 
 def test_several_starts():

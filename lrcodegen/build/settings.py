@@ -94,7 +94,7 @@ def targets_of(settings: object, file: Path) -> list[Target]:
             raise SettingsError(file, f"{where} has no {missing[0]}", _EXAMPLE)
         grammar, output = (_path(given.pop(key), where, file) for key in _PATHS)
         given["start"] = tuple(map(str, given.get("start", ())))
-        given["lark"] = lark_words(given.get("lark", {}))
+        given["lark"] = lark_words(given.get("lark"))
         try:
             options = Options(**{key.replace("-", "_"): given[key] for key in given})
             check_options(options)

@@ -9,6 +9,7 @@ from dataclasses import replace
 from lrcodegen.grammar import syntax
 from lrcodegen.grammar.bnf.notation import read_bnf
 from lrcodegen.grammar.diagnostics import Diagnostic, GrammarError, Reporter
+from lrcodegen.grammar.foreign.notations import LARK
 from lrcodegen.grammar.imports.finding import find_parts
 from lrcodegen.grammar.imports.merging import merged
 from lrcodegen.grammar.imports.pruning import without_unused
@@ -67,8 +68,11 @@ def read_for_conversion(source: Source, reporter: Reporter) -> syntax.GrammarFil
     with contextlib.suppress(GrammarError):
         read_grammar_file(source, as_bnf)
     rewritings = [each for each in as_bnf.diagnostics if each.details][:1]
+    in_lark = [each for each in as_bnf.diagnostics if each.hint == LARK.as_it_is]
     hint = "convert reads only yacc, Bison and .lark files"
-    if rewritings:
+    if in_lark:
+        hint += "; this one may only have the wrong name"
+    elif rewritings:
         hint += "; rewrite this one by hand, as shown below"
     elif as_bnf.failed:
         hint += ", which are named .y or .yy and have a line %% before their rules"
@@ -77,7 +81,7 @@ def read_for_conversion(source: Source, reporter: Reporter) -> syntax.GrammarFil
             f"; this one reads as .bnf already, so try: lrcodegen analyze {source.name}"
         )
     refusal = Diagnostic("error", source.at(0), "this is not a yacc grammar", hint)
-    raise GrammarError([refusal, *rewritings])
+    raise GrammarError([refusal, *(in_lark or rewritings)])
 
 
 def with_tokens_spelled(file: syntax.GrammarFile) -> syntax.GrammarFile:

@@ -10,7 +10,11 @@ from lrcodegen.compat.lark.converting import write_bnf
 from lrcodegen.compat.lark.loops import check_loops
 from lrcodegen.compat.lark.lowering import Lowered, lower
 from lrcodegen.compat.lark.plan import Plan
-from lrcodegen.compat.lark.refusals import check_options, warn_of_patterns
+from lrcodegen.compat.lark.refusals import (
+    check_options,
+    note_conflicts,
+    warn_of_patterns,
+)
 from lrcodegen.compat.lark.render import render_module
 from lrcodegen.compat.lark.settings import settings_of
 from lrcodegen.explain.conflicts.causes import Cause
@@ -66,6 +70,8 @@ def analyze_grammar(
         check_loops(table, reporter)
     for each in conflicts.endless:
         reporter.add(replace(each, severity="warning"))
+    if not in_full:  # or else each conflict has a note of its own
+        note_conflicts(lowered.lark, table, reporter)
     return Analysis(lowered, table, conflicts, causes)
 
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from lrcodegen.compat.lark.conflicts import Conflicts
 from lrcodegen.compat.lark.model import LarkGrammar
-from lrcodegen.grammar.diagnostics import Reporter
+from lrcodegen.grammar.diagnostics import Diagnostic, Reporter, counted
 from lrcodegen.grammar.patterns import pieces_of
 from lrcodegen.grammar.source import Source
+from lrcodegen.lr.table import Table
 from lrcodegen.options import Options
 
 _CONVERT = "lrcodegen convert writes a .bnf file"
@@ -32,6 +33,23 @@ def check_options(
         if getattr(options, name):
             message = f"a module made from a .lark file has no --{name}"
             reporter.error(whole_file, message, f"{_CONVERT}, which can have it")
+
+
+def note_conflicts(lark: LarkGrammar, table: Table, reporter: Reporter) -> None:
+    """Note that Earley may settle the conflicts differently, unless the user uses LALR."""
+    if lark.settings.parser == "lalr" or not table.conflicts or reporter.failed:
+        return
+    count = counted(table.shift_reduce + table.reduce_reduce, "conflict")
+    message = (
+        f"the module settles {count} as Lark's LALR parser does; Earley, which is "
+        "Lark's default, may give other trees and accept more inputs"
+    )
+    hint = (
+        "lrcodegen analyze shows each conflict. If LALR is what you want, give "
+        '--lark parser=lalr, or in pyproject.toml lark = { parser = "lalr" }'
+    )
+    first = table.grammar.productions[table.conflicts[0].productions[-1]]
+    reporter.add(Diagnostic("note", first.origin.location, message, hint))
 
 
 def warn_of_patterns(lark: LarkGrammar, reporter: Reporter) -> None:

@@ -21,7 +21,10 @@ from lrcodegen.version import __version__
 _RUNTIME = Path(__file__).with_name("runtime")
 _RESULTS = ("nodes", "errors")
 _TOOLS = ("transformers", "visitors", "indenter")
-_ENGINE = ("building", "terminals", "automaton", "scanner", "parser", "standalone")
+_ENGINE = (
+    *("building", "terminals", "automaton", "scanner", "parser"),
+    *("options", "standalone"),
+)
 # Under classes=lark, where that package has the names of each file.
 _HOMES = {
     "nodes": "lark.tree",
@@ -66,7 +69,7 @@ def render_module(plan: Plan, options: Options) -> str:
         ],
         "type_imports": runtime.type_imports,
         "type_aliases": "",
-        "exported": exports.exported([*exported, "Lark_StandAlone"], ()),
+        "exported": exports.exported([*exported, "Lark_StandAlone", "logger"], ()),
     }
     body = {
         "runtime": runtime.text,
@@ -96,17 +99,19 @@ def _remarks(settings: Settings) -> list[str]:
             "Use the Transformer and the visitors of this module on its trees:"
         )
         remarks.append("those of the lark package would pass them over.")
-    return remarks + ["It needs the regex package."] * settings.regex
+    if settings.regex:
+        remarks.append("It needs the regex package.")
+    return remarks
 
 
 def _built_in(settings: Settings) -> list[str]:
     """The entries of the module's options."""
     names = (
-        "parser lexer priority keep_all_tokens maybe_placeholders regex g_regex_flags "
-        "use_bytes propagate_positions"
+        "lexer priority keep_all_tokens maybe_placeholders regex g_regex_flags "
+        "use_bytes strict propagate_positions"
     )
     values = {name: getattr(settings, name) for name in names.split()}
-    values |= {"start": list(settings.start)}
+    values |= {"parser": "lalr", "start": list(settings.start)}
     return [
         repr({name: value})[1:-1].replace("'", '"') for name, value in values.items()
     ]

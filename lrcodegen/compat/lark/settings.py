@@ -35,7 +35,7 @@ _FLAGS = re.I | re.M | re.S | re.X | re.A | re.U
 @dataclass(frozen=True)
 class Settings:
     start: tuple[str, ...] = ("start",)
-    parser: str = "lalr"
+    parser: str | None = None  # None if the user has not said which one they use
     lexer: str = "contextual"
     ambiguity: str = "auto"
     priority: str | None = "normal"
@@ -52,7 +52,7 @@ class Settings:
     @property
     def beyond_lalr(self) -> str | None:
         """An option that only another of Lark's parsers has, as it was written."""
-        if self.parser != "lalr":
+        if self.parser not in (None, "lalr"):
             return f"parser={self.parser}"
         if self.lexer.startswith("dynamic"):
             return f"lexer={self.lexer}"

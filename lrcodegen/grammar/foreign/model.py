@@ -71,6 +71,7 @@ class Notation:
     # Whether it reads a rule of this name as one token.
     is_token: Callable[[str, Names], bool] = lambda name, names: False
     predefined: tuple[tuple[str, str], ...] = ()  # names, with our spelling of each
+    as_it_is: str = ""  # how to have a whole file read without rewriting it
 
 
 @dataclass

@@ -452,6 +452,8 @@ LARK = Notation(
     is_token=lambda name, names: name.isupper(),
     advice="a token is one pattern, in which {OTHER} stands for another token; "
     "a @Label's node holds what you bind, as in left=term",
+    as_it_is="to use a Lark grammar as it is, end its name in .lark; under any ending "
+    "but .bnf, --lark parser=lalr does the same",
 )
 
 ANTLR = Notation(

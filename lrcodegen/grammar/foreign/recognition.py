@@ -224,6 +224,11 @@ class _Reading:
             hint += ". Once a file has a pattern or a quote, all literals need quotes"
         severity: Severity = "error" if refusals else "warning"
         details = tuple(map(printable, self._details(first.location)))
+        if self.notation.as_it_is and not self.ours.rewritten:
+            if self.ours.source.assumed_path.suffix.lower() in ("", ".bnf"):
+                hint += f". Or, {self.notation.as_it_is}"
+            else:  # nothing suggests that it was meant as a .bnf file
+                hint, details = self.notation.as_it_is, ()
         return Diagnostic(severity, first.location, printable(message), hint, details)
 
     def _details(self, first: Location) -> Iterator[str]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import gc
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
-from types import SimpleNamespace
 from typing import Any
 
 from lrcodegen.compat.lark.runtime.automaton import _Grammar
@@ -16,6 +15,7 @@ from lrcodegen.compat.lark.runtime.errors import (
     UnexpectedInput,
 )
 from lrcodegen.compat.lark.runtime.nodes import Token, Tree
+from lrcodegen.compat.lark.runtime.options import _merge_options
 from lrcodegen.compat.lark.runtime.parser import InteractiveParser
 from lrcodegen.compat.lark.runtime.scanner import _Mode
 from lrcodegen.compat.lark.runtime.terminals import _Lexicon
@@ -26,26 +26,18 @@ PAUSE_COLLECTOR = True
 
 # Whoever takes the one item may pause the collector, so threads cannot undo each other.
 _PERMIT = [True]
-_OBJECTS = ("transformer", "postlex", "lexer_callbacks", "tree_class")
-_FREE = (*_OBJECTS, "propagate_positions", "start", "debug", "cache")
 
 
 class Lark:
     """A parser with its options. It keeps nothing of one text for the next."""
 
-    def __init__(self, grammar: _Grammar, given: dict[str, Any]) -> None:
-        for name in given.keys() - _FREE:
-            if name not in grammar.options:
-                known = ", ".join(_FREE)
-                raise ConfigurationError(
-                    f"there is no option {name}; there are {known}"
-                )
-            if given[name] != grammar.options[name]:
-                cure = f"generate the module with --lark {name}={given[name]}"
-                raise ConfigurationError(f"{name} is built into the tables: {cure}")
-        options = SimpleNamespace(**dict.fromkeys(_OBJECTS) | grammar.options | given)
-        if isinstance(options.start, str):
-            options.start = [options.start]
+    def __init__(self, grammar: object, **given: Any) -> None:
+        if not isinstance(grammar, _Grammar):
+            raise ConfigurationError(
+                "this module has its grammar built in: "
+                "call Lark_StandAlone(**options) instead of Lark(grammar, **options)"
+            )
+        options = _merge_options(grammar.options, given)
         self.options, self._grammar = options, grammar
         self._prepare_scanning(options)
         self._prepare_building(options)
@@ -76,7 +68,10 @@ class Lark:
         if start is None and len(self.options.start) == 1:
             start = self.options.start[0]
         if start not in starts:
-            raise ConfigurationError(f"start is {start!r}; it must be one of {starts}")
+            message = f"start is {start!r}; it must be one of {starts}"
+            if start is not None:
+                message += f", unless you generate the module with --start {start}"
+            raise ConfigurationError(message)
         return InteractiveParser(self, text, (starts.index(start), None, None))
 
     def lex(self, text: str | bytes, dont_ignore: bool = False) -> Iterator[Token]:
