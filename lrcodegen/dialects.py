@@ -3,69 +3,149 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from types import ModuleType
+from typing import Protocol
 
 from lrcodegen import pipeline
+from lrcodegen.classic.methods import ClassicTable
 from lrcodegen.explain.reports.summary import Data
 from lrcodegen.grammar.diagnostics import Diagnostic, GrammarError, Reporter
 from lrcodegen.grammar.imports.finding import sources_of
 from lrcodegen.grammar.source import YACC_ENDINGS, Source
 from lrcodegen.grammar.text.decoding import read_source
-from lrcodegen.inspection import analysis, parse_run
+from lrcodegen.inspection.analysis import report_of, summary_of
+from lrcodegen.inspection.parse_run import (
+    ParseRequest,
+    ParseRun,
+    result_text,
+    run_parser,
+)
+from lrcodegen.lr.table import Table
 from lrcodegen.options import Options
 from lrcodegen.output.stamps import has_stamp_of, stamped
+from lrcodegen.pipeline import Progress, silent
+
+
+class Analysis(Protocol):
+    """A grammar that has been read and given its tables, and what commands do with it."""
+
+    @property
+    def table(self) -> Table: ...
+
+    @property
+    def method(self) -> ClassicTable | None:
+        """The table of an algorithm that is not LR, if one was chosen."""
+
+    def render(self, reporter: Reporter) -> str:
+        """Return the module's text. Raises `GrammarError` if `reporter` has an error."""
+
+    def summary(self, reporter: Reporter) -> Data:
+        """Return what `lrcodegen analyze` prints."""
+
+    def report(self, reporter: Reporter) -> Data:
+        """Return what `lrcodegen report` prints."""
+
+    def run(self, module: ModuleType, request: ParseRequest) -> ParseRun:
+        """Parse one input with the module that `render` wrote."""
+
+    def result_text(self, run: ParseRun, format: str) -> str:
+        """Return the run's value as `lrcodegen parse` prints it."""
+
+
+class Dialect(Protocol):
+    """A family of grammar files, with the pipeline that reads them."""
+
+    def sources_of(self, source: Source, options: Options) -> list[Source]:
+        """Return every text that the generated module depends on."""
+
+    def analyze_grammar(
+        self,
+        source: Source,
+        options: Options,
+        reporter: Reporter,
+        progress: Progress = silent,
+        in_full: bool = False,
+    ) -> Analysis:
+        """Build the tables, or raise `GrammarError`. `in_full` explains every conflict."""
+
+    def summary_of_failure(self, options: Options, reporter: Reporter) -> Data:
+        """Return what `lrcodegen analyze` prints if no tables could be built."""
+
+    def convert_grammar(
+        self, source: Source, options: Options, reporter: Reporter
+    ) -> str:
+        """Return the grammar as the text of a .bnf file."""
 
 
 @dataclass(frozen=True)
-class Dialect:
-    """Each has its own sort of analysis, with a `table`, which the later steps take."""
+class _OwnAnalysis:
+    analysis: pipeline.Analysis
 
-    sources_of: Callable[[Source, Options], list[Source]]
-    analyze_grammar: Callable[..., Any]
-    render_analysis: Callable[[Any, Options, Reporter], str]
-    summary_of: Callable[[Any, Options, Reporter], Data]
-    report_of: Callable[[Any, Options, Reporter], Data]
-    convert_grammar: Callable[[Source, Options, Reporter], str]
-    run_parser: Callable[..., parse_run.ParseRun]
-    result_text: Callable[[parse_run.ParseRun, Any, str], str]
+    @property
+    def table(self) -> Table:
+        return self.analysis.table
+
+    @property
+    def method(self) -> ClassicTable | None:
+        return self.analysis.method
+
+    def render(self, reporter: Reporter) -> str:
+        return pipeline.render_analysis(self.analysis, self.analysis.options, reporter)
+
+    def summary(self, reporter: Reporter) -> Data:
+        return summary_of(self.analysis, self.analysis.options, reporter)
+
+    def report(self, reporter: Reporter) -> Data:
+        return report_of(self.analysis, self.analysis.options, reporter)
+
+    def run(self, module: ModuleType, request: ParseRequest) -> ParseRun:
+        return run_parser(module, request)
+
+    def result_text(self, run: ParseRun, format: str) -> str:
+        return result_text(run, self.table.grammar, format)
 
 
-_OWN = Dialect(
-    lambda source, _: sources_of(source),
-    pipeline.analyze_grammar,
-    pipeline.render_analysis,
-    analysis.summary_of,
-    analysis.report_of,
-    pipeline.convert_grammar,
-    lambda _, *arguments: parse_run.run_parser(*arguments),
-    parse_run.result_text,
-)
+class OwnDialect:
+    """The dialect of .bnf and yacc files."""
+
+    def sources_of(self, source: Source, options: Options) -> list[Source]:
+        return sources_of(source)
+
+    def analyze_grammar(
+        self,
+        source: Source,
+        options: Options,
+        reporter: Reporter,
+        progress: Progress = silent,
+        in_full: bool = False,
+    ) -> Analysis:
+        return _OwnAnalysis(
+            pipeline.analyze_grammar(source, options, reporter, progress, in_full)
+        )
+
+    def summary_of_failure(self, options: Options, reporter: Reporter) -> Data:
+        return summary_of(None, options, reporter)
+
+    def convert_grammar(
+        self, source: Source, options: Options, reporter: Reporter
+    ) -> str:
+        return pipeline.convert_grammar(source, options, reporter)
 
 
 def dialect_of(source: Source, options: Options) -> Dialect:
-    """A file of any other ending is Lark's too, if one of Lark's options is given."""
+    """Choose by the file's ending, or for an unknown one by whether --lark is given."""
     is_ours = source.name.lower().endswith((".bnf", *YACC_ENDINGS))
     if not source.is_lark and (is_ours or not options.lark):
-        return _OWN
-    from lrcodegen.compat.lark import dialect, trying
+        return OwnDialect()
+    from lrcodegen.compat.lark.dialect import LarkDialect
 
-    return Dialect(
-        dialect.sources_of,
-        dialect.analyze_grammar,
-        dialect.render_analysis,
-        dialect.summary_of,
-        dialect.report_of,
-        dialect.convert_grammar,
-        trying.run_parser,
-        trying.result_text,
-    )
+    return LarkDialect()
 
 
 def check_options(options: Options) -> None:
-    """Raises `ValueError` if one of Lark's is wrong."""
+    """Raise `ValueError` if one of Lark's options is wrong."""
     if options.lark:
         from lrcodegen.compat.lark.settings import settings_of
 
@@ -76,7 +156,7 @@ def compile_grammar(
     source: Source,
     options: Options,
     reporter: Reporter,
-    progress: pipeline.Progress = pipeline.silent,
+    progress: Progress = silent,
     previous: str = "",
 ) -> str:
     """The text of the parser's module. Raises `GrammarError`; warnings go to `reporter`.
@@ -94,7 +174,7 @@ def compile_grammar(
         return previous
     analyzed = dialect.analyze_grammar(source, options, reporter, progress)
     progress("writing the parser")
-    code = dialect.render_analysis(analyzed, options, reporter)
+    code = analyzed.render(reporter)
     return stamped(code, sources, options, has_warnings=bool(reporter.diagnostics))
 
 

@@ -1,17 +1,14 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from lrcodegen.cli import arguments, console
-from lrcodegen.dialects import dialect_of
-from lrcodegen.explain.reports.summary import Data
+from lrcodegen.dialects import Dialect, OwnDialect, dialect_of
 from lrcodegen.grammar.diagnostics import GrammarError, Reporter
 from lrcodegen.grammar.limits import MAX_STATES
-from lrcodegen.inspection.analysis import summary_of
 from lrcodegen.output.templating import environment
 
 
@@ -30,19 +27,21 @@ def analyze(
         algorithm=algorithm, start=start, lark=lark, max_states=max_states
     )
     reporter, analysis = Reporter(), None
-    summarize: Callable[..., Data] = summary_of
+    dialect: Dialect = OwnDialect()  # in case the file cannot be decoded
     with console.showing_progress() as progress:
         try:
             source = console.read_grammar(grammar)
             dialect = dialect_of(source, options)
-            summarize = dialect.summary_of
             analysis = dialect.analyze_grammar(
                 source, options, reporter, progress, in_full=True
             )
         except GrammarError as error:
             for diagnostic in error.diagnostics:
                 reporter.add(diagnostic)
-        summary = summarize(analysis, options, reporter)
+        if analysis is None:
+            summary = dialect.summary_of_failure(options, reporter)
+        else:
+            summary = analysis.summary(reporter)
     console.print_diagnostics(reporter.diagnostics)
     if as_json:
         print(json.dumps(summary, indent=2))

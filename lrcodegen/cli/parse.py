@@ -17,6 +17,7 @@ from lrcodegen.grammar.limits import MAX_STATES
 from lrcodegen.grammar.text.decoding import readable
 from lrcodegen.inspection.parse_run import (
     STRATEGIES,
+    ParseRequest,
     steps_text,
     value_text,
 )
@@ -112,7 +113,7 @@ def parse(
         source = console.read_grammar(grammar)
         dialect = dialect_of(source, options)
         analysis = dialect.analyze_grammar(source, options, reporter, progress)
-        code = dialect.render_analysis(analysis, options, reporter)
+        code = analysis.render(reporter)
     if recover == "productions" and analysis.table.grammar.error_token is None:
         message = "--recover productions has no effect: no rule uses error"
         console.warn(message, "add one, or choose repair or panic")
@@ -135,19 +136,21 @@ def parse(
                 if text is None
                 else (c for c in [data])
             )
-            line = partial(value_text, analysis=analysis, format=format)
+            line = partial(value_text, grammar=analysis.table.grammar, format=format)
             with closing(chunks):
                 is_good = print_values(
                     parser, chunks, line, bool(recover), ctx=context, filename=name
                 )
             raise typer.Exit(0 if is_good else 1)
-        run = dialect.run_parser(
-            analysis, parser, data, name, context, recover, trace or right_parse
+        run = analysis.run(
+            parser, ParseRequest(data, name, context, recover, trace or right_parse)
         )
         if trace or right_parse:
-            shown = steps_text(run, analysis, format, trace, right_parse)
+            shown = steps_text(
+                run, analysis.table, analysis.method, format, trace, right_parse
+            )
         else:
-            shown = dialect.result_text(run, analysis, format)
+            shown = analysis.result_text(run, format)
     except (typer.BadParameter, typer.Exit):
         raise
     except Exception as error:  # the grammar's Python can raise anything

@@ -38,7 +38,7 @@ def report(
         )
         progress("writing the report")
         text = print_report(
-            dialect.report_of(analysis, options, reporter),
+            analysis.report(reporter),
             analysis.table.grammar,
             format,
         )

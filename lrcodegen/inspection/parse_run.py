@@ -5,15 +5,25 @@ from __future__ import annotations
 import json
 from dataclasses import dataclass
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
+from lrcodegen.classic.methods import ClassicTable
 from lrcodegen.emit.drivers.tables import reduced_by
 from lrcodegen.explain.classic import trace_classic
 from lrcodegen.explain.parses import results, trace
 from lrcodegen.explain.parses.recording import Recording
-from lrcodegen.pipeline import Analysis
+from lrcodegen.grammar.model import Grammar
+from lrcodegen.lr.table import Table
 
 STRATEGIES = ("repair", "panic", "productions", "global", "default")
+
+
+class ParseRequest(NamedTuple):
+    data: str | bytes
+    name: str  # of the input, for messages
+    ctx: object
+    strategy: str | None  # of recovery, if that is wanted
+    records: bool  # whether to keep the tokens and reductions, for a trace
 
 
 @dataclass(frozen=True)
@@ -24,14 +34,8 @@ class ParseRun:
     reductions: list[tuple[int, int]] | None = None  # under GLR
 
 
-def run_parser(
-    parser: ModuleType,
-    data: str | bytes,
-    name: str,
-    ctx: object,
-    strategy: str | None,
-    records: bool,
-) -> ParseRun:
+def run_parser(parser: ModuleType, request: ParseRequest) -> ParseRun:
+    data, name, ctx, strategy, records = request
     if strategy is not None:
         chosen = {} if strategy == "default" else {"strategy": strategy}
         value, errors = parser.recover(data, ctx=ctx, filename=name, **chosen)
@@ -51,38 +55,39 @@ def run_parser(
     return ParseRun(value, errors, tokens, recording.reductions())
 
 
-def result_text(run: ParseRun, analysis: Analysis, format: str) -> str:
+def result_text(run: ParseRun, grammar: Grammar, format: str) -> str:
     if run.errors and run.value is None:
         return ""
-    return value_text(run.value, analysis, format)
+    return value_text(run.value, grammar, format)
 
 
-def value_text(value: Any, analysis: Analysis, format: str) -> str:
+def value_text(value: Any, grammar: Grammar, format: str) -> str:
     if format == "text":
-        return results.as_text(value, analysis.table.grammar.builds_tree)
+        return results.as_text(value, grammar.builds_tree)
     return results.as_json(value) if format == "json" else results.as_dot(value)
 
 
 def steps_text(
     run: ParseRun,
-    analysis: Analysis,
+    table: Table,
+    method: ClassicTable | None,
     format: str,
     wants_trace: bool,
     wants_numbers: bool,
 ) -> str:
-    grammar = analysis.table.grammar
+    grammar = table.grammar
     numbers = {
         terminal.kind: number for number, terminal in enumerate(grammar.terminals)
     }
     tokens = [numbers.get(kind, trace.NO_TOKEN) for kind, _ in run.tokens]
-    if analysis.method is not None:
-        steps = list(trace_classic(analysis.method, tokens))
+    if method is not None:
+        steps = list(trace_classic(method, tokens))
     else:
-        productions, made = reduced_by(analysis.table), run.reductions
+        productions, made = reduced_by(table), run.reductions
         survivor = (
             None if made is None else [(productions[rule], at) for rule, at in made]
         )
-        steps = list(trace.trace_lr(analysis.table, tokens, survivor))
+        steps = list(trace.trace_lr(table, tokens, survivor))
     shown: dict[str, Any] = {}
     if wants_trace:
         shown["trace"] = trace.trace_rows(

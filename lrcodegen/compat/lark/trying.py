@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from types import ModuleType
 from typing import Any
 
-from lrcodegen.compat.lark.dialect import Analysis
 from lrcodegen.compat.lark.model import LarkGrammar
 from lrcodegen.explain.parses import results
 from lrcodegen.grammar.diagnostics import Diagnostic
@@ -35,14 +34,8 @@ class Token:
 
 
 def run_parser(
-    analysis: Analysis,
-    module: ModuleType,
-    data: str | bytes,
-    name: str,
-    *others: object,
+    lark: LarkGrammar, module: ModuleType, data: str | bytes, name: str
 ) -> ParseRun:
-    """The `others` are for what only our own modules have, such as a ctx."""
-    lark = analysis.lowered.lark
     is_bytes = lark.settings.use_bytes
     if is_bytes:  # each byte is shown as the character with its number
         data = (data.encode() if isinstance(data, str) else data).decode("latin-1")
@@ -80,7 +73,7 @@ def run_parser(
         return ParseRun(None, [fault], tokens)
 
 
-def result_text(run: ParseRun, analysis: Analysis, format: str) -> str:
+def result_text(run: ParseRun, format: str) -> str:
     if run.errors:
         return ""
     if format == "text":
