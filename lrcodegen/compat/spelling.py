@@ -22,7 +22,7 @@ def first_characters(regex: str, flags: int) -> str:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            tree = parse_regex("(?x)" * bool(flags & re.VERBOSE) + regex)
+            tree = parse_regex(("(?x)" if flags & re.VERBOSE else "") + regex)
     except re.error:
         return ALL_ASCII
     if not tree.getwidth()[0] or {name for name, _ in nodes_of(tree)} - _KNOWN_NODES:

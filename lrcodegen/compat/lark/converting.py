@@ -84,7 +84,7 @@ class _Writer:
             [f"# Converted from {name}. Each note marks a difference.", *_note(_TREES)],
             [
                 "%notation ebnf",
-                *["%bytes"] * lark.settings.use_bytes,
+                *(["%bytes"] if lark.settings.use_bytes else []),
                 f"%start {' '.join(starts)}",
                 "%word none  # as in Lark, no word is reserved",
                 *wrapped("%ignore ", dict.fromkeys(ignored) or ["none"]),

@@ -167,7 +167,7 @@ def _regex_of(alternative: syntax.Alternative, parameters: set[str]) -> str:
             case syntax.Option(item=optional):
                 return f"(?:{of_item(optional)})?"
             case syntax.Repeat(counts=None):
-                return r"(?:__\S+ )" + "?" * item.may_be_empty
+                return r"(?:__\S+ )?" if item.may_be_empty else r"(?:__\S+ )"
             case syntax.Repeat():
                 return ".*"
         return r"\S+ "

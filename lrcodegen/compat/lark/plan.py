@@ -123,8 +123,11 @@ class Plan:
             for name, literals in (("keywords", keywords), ("rivals", rivals)):
                 words = [each.name for each in literals]
                 arguments += [_named(name, word_lines(words))] if words else []
-        arguments += [["multiline=True"]] * patterns.is_multiline(terminal)
-        return arguments + [["spare=True"]] * (terminal.name not in lark.used)
+        if patterns.is_multiline(terminal):
+            arguments.append(["multiline=True"])
+        if terminal.name not in lark.used:
+            arguments.append(["spare=True"])
+        return arguments
 
 
 def _word(name: str) -> str:

@@ -43,7 +43,8 @@ def as_bnf_pattern(terminal: LarkTerminal, flags: int) -> str:
 
 def tidied(regex: str, flags: int) -> str:
     """Without idle groups, if `re` reads it just the same so."""
-    shorter, prefix = _without_idle_groups(regex), "(?x)" * bool(flags & re.VERBOSE)
+    shorter = _without_idle_groups(regex)
+    prefix = "(?x)" if flags & re.VERBOSE else ""
     with contextlib.suppress(re.error, Warning), warnings.catch_warnings():
         warnings.simplefilter("error")
         if repr(parse_regex(prefix + shorter)) == repr(parse_regex(prefix + regex)):

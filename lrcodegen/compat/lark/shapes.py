@@ -27,17 +27,19 @@ def shape_of(rule: LarkRule) -> Shape:
     items = []
     for part, value, absent in zip(rule.parts, values, rule.placeholders):
         items += ["None"] * absent
-        items += [f"*{value}.children" if part.is_spliced else value] * part.is_kept
+        if part.is_kept:
+            items.append(f"*{value}.children" if part.is_spliced else value)
     items += ["None"] * rule.placeholders[-1]
     statements, children = _popping(values), f"[{', '.join(items)}]"
     is_open = any(item[0] == "*" for item in items)
-    if (
-        items and items[0][0] == "*"
-    ):  # extend it, or a long list would be copied each time
+    if items and items[0][0] == "*":
+        # Extend the first list, or a long one would be copied each time.
         first, *rest = items
         statements.append(f"children = {first[1:]}")
-        statements += [f"children += [{', '.join(rest)}]"] * (len(rest) > 1)
-        statements += [_adding(item) for item in rest] * (len(rest) == 1)
+        if len(rest) > 1:
+            statements.append(f"children += [{', '.join(rest)}]")
+        elif rest:
+            statements.append(_adding(rest[0]))
         children = "children"
     count = None if is_open else len(items)
     only_child = items[0] if count == 1 else "children[0]"

@@ -70,7 +70,7 @@ def _literal_text(regex: str, flags: int) -> str:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:
-            tree = parse_regex("(?x)" * bool(flags & re.VERBOSE) + f"(?:{regex})")
+            tree = parse_regex(("(?x)" if flags & re.VERBOSE else "") + f"(?:{regex})")
         except re.error:
             return ""
     if any(str(operator) != "LITERAL" for operator, _ in tree):

@@ -107,7 +107,8 @@ class _Automaton:
                 if step in nodes and nullable.issuperset(symbols[place + 1 :]):
                     includes[nodes[step]].append(node)
                 state = moves[state][symbols[place]]
-            lookback += [(state, rule, node)] * (dot == 0)
+            if dot == 0:
+                lookback.append((state, rule, node))
         follow = least_sets(least_sets(direct, reads), includes)
         if grammar.method == "SLR":
             anywhere = dict.fromkeys(self.rules_of, 0)

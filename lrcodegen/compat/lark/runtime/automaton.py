@@ -12,10 +12,10 @@ _ACCEPTED = -1  # the state after the end of the input
 
 
 class _Goto(dict):  # type: ignore[type-arg]
-    """The state that a rule leads to, by the state below it and the next token's type.
+    """Maps the state below a rule, and the next token's type, to the state after it.
 
-    In `?sum: product`, a reduction only passes the value on. Expressions have long chains
-    of these, so each chain is followed once, and its end is remembered.
+    In `?sum: product`, a reduction only passes the value on. Expressions have long
+    chains of these, so each chain is followed once, and its end is remembered.
     """
 
     def __init__(self, usual: int, exceptions: dict[int, int]) -> None:
@@ -35,7 +35,7 @@ class _Goto(dict):  # type: ignore[type-arg]
 
 
 def _passing(goto: _Goto) -> Any:
-    """The reducer of an alternative whose value is that of its one symbol."""
+    """Return the reducer of an alternative whose value is that of its only symbol."""
 
     def reduce(stack: Any, kind: str, build: Any, place: Any) -> Any:
         _, below, value = stack
@@ -46,10 +46,10 @@ def _passing(goto: _Goto) -> Any:
 
 
 class _Grammar:
-    """All that was worked out when generating.
+    """Holds the terminals, tables and options that were worked out when generating.
 
-    Each of the `states` is the number of its `shifts`, and then for each reduction the
-    numbers of its `lookaheads` and of its reducer.
+    Each of the `states` has the index of its row in `shifts`. After that, each of its
+    reductions is a pair of indexes into `lookaheads` and `reducers`.
     """
 
     def __init__(

@@ -1,4 +1,4 @@
-"""Values, as rules are reduced
+"""Building values and positions as rules are reduced
 
 A reducer calls `build(name, children)` for a rule's value. Under `propagate_positions` it
 then calls `place(value, parts)`, with the values of all the rule's symbols.
@@ -12,12 +12,12 @@ from typing import Any
 
 from lrcodegen.compat.lark.runtime.nodes import Token, Tree
 
-# The ways of `v_args` that need a finished tree, here and in the lark package.
+# The wrappers of `v_args` that need a finished tree, here and in the lark package.
 _NEEDING_META = {"_with_meta", "_with_meta_inline", "_vargs_meta", "_vargs_meta_inline"}
 
 
 def _build_by(transformer: Any, tree_class: Any, names: list[str]) -> Any:
-    """A `build` that calls the transformer's methods."""
+    """Return a `build` function that calls the transformer's methods."""
     methods = {name: _method_for(name, transformer, tree_class) for name in names}
     return lambda name, children: methods[name](children)
 
@@ -42,8 +42,11 @@ def _method_for(name: str, transformer: Any, tree_class: Any) -> Any:
 
 
 def _place(tree: Any, parts: Any) -> None:
-    """A tree keeps the first place that it gets. Its `_edges` grow with each `?rule`
-    that passes it on, so that `(a + b) * c` begins at the bracket."""
+    """Set a tree's position from the first and the last of `parts` that have one.
+
+    A tree keeps the first position that it gets. Its `_edges` grow with each `?rule`
+    that passes it on, so that `(a + b) * c` begins at the bracket.
+    """
     if not hasattr(type(tree), "iter_subtrees"):
         return
     for part in parts:
@@ -66,6 +69,7 @@ def _place(tree: Any, parts: Any) -> None:
 
 
 def _place_by(counts: Callable[[Any], object], tree: Any, parts: Any) -> None:
+    """Set a tree's position from only those parts that `counts` accepts."""
     _place(tree, [part for part in parts if counts(part)])
 
 
@@ -76,16 +80,16 @@ def _last_edge(parts: Any) -> Any:
 
 
 def _edges_of(value: Any) -> Any:
-    """The first and the last token of a value, or None if it has no place."""
-    sort = type(value)
-    if sort is Token:
+    """Return a value's first and last token, or None if it has no position."""
+    cls = type(value)
+    if cls is Token:
         return value, value
     # Not `isinstance`: a transformer or a postlexer may use the lark package's classes.
-    if sort is Tree or hasattr(sort, "iter_subtrees"):
+    if cls is Tree or hasattr(cls, "iter_subtrees"):
         meta = value.meta
         if meta.empty:
             return None
-    elif hasattr(sort, "new_borrow_pos"):
+    elif hasattr(cls, "new_borrow_pos"):
         return value, value
     elif not hasattr(value, "__lark_meta__") or (meta := value.__lark_meta__()) is None:
         return None

@@ -8,12 +8,12 @@ from typing import Any
 from lrcodegen.compat.lark.runtime.nodes import Token
 
 
-def _shown(text: str | bytes) -> str:
+def _as_text(text: str | bytes) -> str:
     return text if isinstance(text, str) else text.decode("ascii", "backslashreplace")
 
 
 class LarkError(Exception):
-    """The base of all errors here."""
+    """This is the base class of all errors in this module."""
 
 
 class ConfigurationError(LarkError, ValueError):
@@ -25,11 +25,11 @@ class GrammarError(LarkError):
 
 
 class ParseError(LarkError):
-    """The tokens make no sentence."""
+    """The tokens do not fit the grammar."""
 
 
 class LexError(LarkError):
-    """The text makes no tokens."""
+    """The text cannot be split into tokens."""
 
 
 class VisitError(LarkError):
@@ -45,7 +45,10 @@ class VisitError(LarkError):
 
 
 class UnexpectedInput(LarkError):
-    """A syntax error. Two have an equal `state` if the parser had come equally far."""
+    """The input has a syntax error.
+
+    Two errors have an equal `state` if the parser had come equally far.
+    """
 
     line: int
     column: int
@@ -56,10 +59,10 @@ class UnexpectedInput(LarkError):
     _terminals: Any = None
 
     def get_context(self, text: Any, span: int = 40) -> str:
-        """The faulty line, at most `span` characters either way, and a caret below."""
+        """Return the faulty line, cut to `span` characters either way, and a caret."""
         position = self.pos_in_stream or 0
-        left = _shown(text[max(0, position - span) : position]).rpartition("\n")[2]
-        right = _shown(text[position : position + span]).partition("\n")[0]
+        left = _as_text(text[max(0, position - span) : position]).rpartition("\n")[2]
+        right = _as_text(text[position : position + span]).partition("\n")[0]
         return f"{left}{right}\n{'^':>{len(left.expandtabs()) + 1}}\n"
 
     def match_examples(
@@ -69,7 +72,7 @@ class UnexpectedInput(LarkError):
         token_type_match_fallback: bool = False,
         use_accepts: bool = True,
     ) -> Any:
-        """The label of the faulty text that fails most as this did, or None.
+        """Return the label of the example whose error is most like this one, or None.
 
         `examples` is a dict from labels to lists of texts, or a list of such pairs.
         """
@@ -107,19 +110,18 @@ class UnexpectedInput(LarkError):
             terminals[n].user_repr() if n in terminals else n for n in expected or ()
         ]
         lines = [f"Unexpected {found} at line {self.line}, column {self.column}"]
-        lines += ["Expected one of:", *(f"  * {n}" for n in sorted(names))] * bool(
-            names
-        )
+        if names:
+            lines += ["Expected one of:", *(f"  * {name}" for name in sorted(names))]
         return "\n".join(lines)
 
     def __reduce__(self) -> Any:
-        """All but the parser, so that an error can pass between processes."""
+        """Pickle the error without its parser, so that it can pass between processes."""
         facts = {**vars(self), "interactive_parser": None, "_terminals": None}
         return type(self).__new__, (type(self),), facts
 
 
 class UnexpectedCharacters(LexError, UnexpectedInput):
-    """No token begins at `char`. The scanner has tried those in `allowed`."""
+    """No token begins at `char`. The scanner has tried the types in `allowed`."""
 
     def __init__(
         self,
@@ -134,7 +136,7 @@ class UnexpectedCharacters(LexError, UnexpectedInput):
         terminals_by_name: Any = None,
     ) -> None:
         self.pos_in_stream, self.line, self.column = lex_pos, line, column
-        self.char, self.allowed = _shown(seq[lex_pos : lex_pos + 1]), allowed
+        self.char, self.allowed = _as_text(seq[lex_pos : lex_pos + 1]), allowed
         self.state, self.token_history = state, token_history
         self._terminals, self._context = terminals_by_name, self.get_context(seq)
 
@@ -144,8 +146,11 @@ class UnexpectedCharacters(LexError, UnexpectedInput):
 
 
 class UnexpectedToken(ParseError, UnexpectedInput):
-    """`token` cannot come here. At the end of the input its type is `$END`, and it has
-    the place of the last token."""
+    """The grammar does not allow `token` here.
+
+    At the end of the input, the token has the type `$END` and the last token's
+    position.
+    """
 
     def __init__(
         self,
@@ -164,7 +169,7 @@ class UnexpectedToken(ParseError, UnexpectedInput):
 
     @property
     def accepts(self) -> set[str] | None:
-        """Exactly the types that could come. `expected` may have more."""
+        """Exactly these token types could come next. `expected` may have more."""
         parser = self.interactive_parser
         return None if parser is None else set(parser.accepts())
 
@@ -176,4 +181,4 @@ class UnexpectedToken(ParseError, UnexpectedInput):
 
 
 class UnexpectedEOF(ParseError, UnexpectedInput):
-    """Only for `except` clauses: an LALR parser raises `UnexpectedToken` at the end."""
+    """This exists for `except` clauses. An LALR parser raises `UnexpectedToken` instead."""

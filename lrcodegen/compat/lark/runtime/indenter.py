@@ -11,7 +11,7 @@ from lrcodegen.compat.lark.runtime.nodes import Token
 class PostLex:
     @property
     def always_accept(self) -> Collection[str]:
-        """The types to scan for in every state."""
+        """The scanner looks for these token types in every state."""
         return ()
 
     def process(self, stream: Iterator[Token]) -> Iterator[Token]:
@@ -19,7 +19,7 @@ class PostLex:
 
 
 class DedentError(LarkError):
-    """A line is indented as none of the open blocks is."""
+    """A line's indentation matches that of no open block."""
 
 
 class Indenter(PostLex):
@@ -48,7 +48,7 @@ class Indenter(PostLex):
         return self._process(stream)
 
     def handle_NL(self, token: Token) -> Iterator[Token]:
-        """What a line end becomes."""
+        """Yield a line end, and then a token for each block that opens or closes there."""
         if self.paren_level:
             return
         yield token
@@ -70,7 +70,10 @@ class Indenter(PostLex):
             )
 
     def _process(self, stream: Iterator[Token]) -> Iterator[Token]:
-        """Subclasses override this, and count a bracket only once it has been taken."""
+        """Yield the tokens, with those for indentation added. Subclasses override this.
+
+        A bracket is counted only after the parser has accepted it.
+        """
         newline = self.NL_type
         steps = dict.fromkeys(self.CLOSE_PAREN_types, -1)
         steps.update(dict.fromkeys(self.OPEN_PAREN_types, 1))
@@ -88,7 +91,7 @@ class Indenter(PostLex):
 
 
 class PythonIndenter(Indenter):
-    """For the names in Lark's grammar of Python."""
+    """This indenter uses the token names of Lark's grammar for Python."""
 
     NL_type, INDENT_type, DEDENT_type = "_NEWLINE", "_INDENT", "_DEDENT"
     OPEN_PAREN_types = ("LPAR", "LSQB", "LBRACE")

@@ -7,7 +7,7 @@ from typing import Any
 
 
 class Token(str):
-    """A token's text, with its type and its place. Lines and columns count from 1."""
+    """A token is its text, with a type and a position. Lines and columns count from 1."""
 
     __slots__ = (
         "column",
@@ -48,13 +48,13 @@ class Token(str):
 
     @classmethod
     def new_borrow_pos(cls, type_: str, value: Any, borrow_t: Token) -> Token:
-        """A new token at the place of another."""
+        """Return a new token with the position of another."""
         start = borrow_t.start_pos, borrow_t.line, borrow_t.column
         end = borrow_t.end_line, borrow_t.end_column, borrow_t.end_pos
         return cls(type_, value, *start, *end)
 
     def update(self, type: str | None = None, value: Any = None) -> Token:
-        """A copy with another type or value."""
+        """Return a copy with another type or value."""
         return self.new_borrow_pos(
             self.type if type is None else type,
             self.value if value is None else value,
@@ -65,7 +65,7 @@ class Token(str):
         return self.type, str(self)
 
     def __eq__(self, other: object) -> bool:
-        """Two tokens must agree in type too."""
+        """Compare the text, and also the type if both are tokens."""
         is_alike = not isinstance(other, Token) or other.type == self.type
         return is_alike and str.__eq__(self, other)
 
@@ -76,7 +76,7 @@ class Token(str):
 
 
 class Meta:
-    """A tree's place, under `propagate_positions`. While `empty`, it has none."""
+    """Holds a tree's position under `propagate_positions`, unless `empty` is true."""
 
     empty = True
     line: int
@@ -88,7 +88,10 @@ class Meta:
 
 
 class Tree:
-    """`data` is the name of a rule or of an alias. No method here recurses."""
+    """A tree has `children`, and the name of its rule or alias in `data`.
+
+    No method recurses, so a tree may be of any depth.
+    """
 
     __match_args__ = ("data", "children")
 
@@ -108,7 +111,7 @@ class Tree:
         return meta
 
     def iter_subtrees(self) -> Iterator[Tree]:
-        """Each tree once, level by level from the deepest."""
+        """Iterate over each subtree once, level by level from the deepest."""
         found, seen = [self], {id(self)}
         for tree in found:
             for child in tree.children[::-1]:
@@ -118,7 +121,7 @@ class Tree:
         return reversed(found)
 
     def iter_subtrees_topdown(self) -> Iterator[Tree]:
-        """Each tree before its children, in the order of the text."""
+        """Iterate over the subtrees in the order of the text, parents first."""
         return (node for node in self._nodes() if isinstance(node, Tree))
 
     def find_pred(self, pred: Callable[[Tree], object]) -> Iterator[Tree]:
@@ -132,11 +135,14 @@ class Tree:
         return (token for token in tokens if token.type == token_type)
 
     def scan_values(self, pred: Callable[[Any], object]) -> Iterator[Any]:
-        """The leaves that `pred` holds for, in the order of the text."""
+        """Iterate over the leaves that `pred` accepts, in the order of the text."""
         return (n for n in self._nodes() if not isinstance(n, Tree) and pred(n))
 
     def expand_kids_by_data(self, *data_values: str) -> bool:
-        """Puts their own children in place of some children. True if there were any."""
+        """Replace the children with these names by their own children.
+
+        Returns whether any child was replaced.
+        """
         children: list[Any] = []
         has_changed = False
         for child in self.children:
@@ -147,14 +153,14 @@ class Tree:
         return has_changed
 
     def copy(self) -> Tree:
-        """A tree with the same list of children."""
+        """Return a tree that shares this one's list of children."""
         return self.__class__(self.data, self.children)
 
     def set(self, data: str, children: list[Any]) -> None:
         self.data, self.children = data, children
 
     def pretty(self, indent_str: str = "  ") -> str:
-        """An outline. A lone leaf stands on its parent's line, after a tab."""
+        """Return an indented outline. An only leaf stands on its parent's line."""
         lines = []
         work: list[tuple[Any, str]] = [(self, "")]
         while work:
@@ -169,7 +175,7 @@ class Tree:
         return "".join(lines)
 
     def _pretty_label(self) -> str:
-        """For subclasses to override."""
+        """Return the tree's name in `pretty`. Subclasses override this."""
         return self.data
 
     def __repr__(self) -> str:

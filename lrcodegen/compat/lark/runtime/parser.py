@@ -12,7 +12,7 @@ from lrcodegen.compat.lark.runtime.scanner import _Scanner
 
 
 class InteractiveParser(_Scanner):
-    """The state of one parse. It can be fed a token at a time, copied, and resumed."""
+    """Holds the state of one parse, which can be fed tokens, copied and resumed."""
 
     def __init__(self, lark: Any, text: Any, stack: Any) -> None:
         super().__init__(text, lark._modes, stack)
@@ -21,7 +21,7 @@ class InteractiveParser(_Scanner):
         self.result: Any = None
 
     def resume_parse(self) -> Any:
-        """Parses the rest of the text, and gives the result."""
+        """Parse the rest of the text, and return the result."""
         earlier = self.last_token
         try:
             last = self._feed(self._stream())
@@ -31,7 +31,7 @@ class InteractiveParser(_Scanner):
             raise
 
     def feed_token(self, token: Token) -> Any:
-        """Gives the result if the token's type is `$END`."""
+        """Parse one token. If its type is `$END`, return the result."""
         self._feed([token])
         if self.stack[0] != _ACCEPTED:
             return None
@@ -44,35 +44,35 @@ class InteractiveParser(_Scanner):
         return self.feed_token(Token("$END", "", 0, 1, 1))
 
     def iter_parse(self) -> Iterator[Token]:
-        """Yields each token of the text just before it is fed, so that it can be changed."""
+        """Yield each token just before it is parsed, so that the caller can change it."""
         for token in self._stream():
             yield token
             self.result = self.feed_token(token)
 
     def exhaust_lexer(self) -> list[Token]:
-        """Feeds the rest of the text, but not its end."""
+        """Parse the remaining tokens, but not the end of the input, and return them."""
         return list(self.iter_parse())
 
     def choices(self) -> dict[str, Any]:
-        """The actions of the current state, by token type."""
+        """Return the actions of the current state, by token type."""
         return dict(self._actions[self.stack[0]])
 
     def accepts(self) -> set[str]:
-        """Exactly the types that can come next. No method of a transformer is called."""
+        """Return exactly the token types that can come next, calling no transformer."""
         blank: Any = None
         for state in self.state_stack:
-            blank = state, blank, _Blank()
+            blank = state, blank, _TrialValue()
         found = set()
         for kind in filter(str.isupper, self.choices()):
             stack = blank
             while callable(action := self._actions[stack[0]].get(kind)):
-                stack = action(stack, kind, _Blank, None)
+                stack = action(stack, kind, _TrialValue, None)
             if action is not None:
                 found.add(kind)
         return found
 
     def copy(self, deepcopy_values: bool = True) -> InteractiveParser:
-        """A parser that goes on from here on its own."""
+        """Return an independent parser at the same position."""
         from copy import deepcopy
 
         values = [None, *self.value_stack]
@@ -94,7 +94,7 @@ class InteractiveParser(_Scanner):
         return self._copy_as(InteractiveParser)
 
     def pretty(self) -> str:
-        """The state, and the types that it has an action for."""
+        """Describe the current state, and the token types that it has an action for."""
         kinds = "".join(f"\n  * {kind}" for kind in sorted(self.choices()))
         return f"State {self.stack[0]}, at depth {len(self._cells())}, takes:{kinds}"
 
@@ -110,13 +110,13 @@ class InteractiveParser(_Scanner):
     def value_stack(self) -> list[Any]:
         return [cell[2] for cell in self._cells()[1:]]
 
-    def _copy_as(self, sort: Any) -> Any:
+    def _copy_as(self, cls: Any) -> Any:
         twin = self.copy()
-        twin.__class__ = sort
+        twin.__class__ = cls
         return twin
 
     def _feed(self, tokens: Iterable[Token]) -> Token | None:
-        """Gives the last of them."""
+        """Parse the tokens, and return the last one."""
         lark, actions, stack, token = self._lark, self._actions, self.stack, None
         build, place, converters = lark._build, lark._place, lark._converters
         for token in tokens:
@@ -125,7 +125,7 @@ class InteractiveParser(_Scanner):
             while type(action) is not int:
                 if action is None:
                     self.stack = stack
-                    raise self._refusal(token)
+                    raise self._unexpected_token(token)
                 stack = action(stack, kind, build, place)
                 action = actions[stack[0]].get(kind)
             value = converters[kind](token) if kind in converters else token
@@ -134,15 +134,15 @@ class InteractiveParser(_Scanner):
 
     def _stream(self) -> Iterator[Token]:
         postlex = self._lark.options.postlex
-        tokens = self._tokens(self._stray)
+        tokens = self._tokens(self._scanning_error)
         return tokens if postlex is None else iter(postlex.process(tokens))
 
-    def _stray(self) -> UnexpectedInput:
-        return self._fault(self._lark._every_token, self._progress())
+    def _scanning_error(self) -> UnexpectedInput:
+        return self._error_here(self._lark._every_token, self._progress())
 
-    def _refusal(self, token: Token) -> UnexpectedToken:
+    def _unexpected_token(self, token: Token) -> UnexpectedToken:
         actions = self.choices().items()
-        # As Lark has it, which leaves out an imported `file__NAME`.
+        # Like Lark, this leaves out an imported terminal such as `file__NAME`.
         expected = {kind for kind, to in actions if kind.isupper() and to != _ACCEPTED}
         by_name = self._lark._lexicon.by_name
         return UnexpectedToken(
@@ -153,7 +153,7 @@ class InteractiveParser(_Scanner):
         return len(self._cells()), self.stack[0]
 
     def _cells(self) -> list[Any]:
-        """From the bottom."""
+        """Return the cells of the stack, from the bottom up."""
         cells = [self.stack]
         while cells[-1][1] is not None:
             cells.append(cells[-1][1])
@@ -161,7 +161,7 @@ class InteractiveParser(_Scanner):
 
 
 class ImmutableInteractiveParser(InteractiveParser):
-    """Feeding it gives a new parser, with a `result`, and leaves this one as it is."""
+    """Feeding this parser leaves it unchanged, and returns a new one with a `result`."""
 
     def feed_token(self, token: Token) -> Any:
         twin = self.as_mutable()
@@ -179,8 +179,8 @@ class ImmutableInteractiveParser(InteractiveParser):
         return self.as_mutable().resume_parse()
 
 
-class _Blank:
-    """Stands for every value in a trial, which must change no real list of children."""
+class _TrialValue:
+    """Replaces every value in a trial reduction, which must change no real tree."""
 
     def __init__(self, *ignored: object) -> None:
         pass

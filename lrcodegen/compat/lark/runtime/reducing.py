@@ -1,4 +1,4 @@
-"""Reducers from a table"""
+"""The reducers of the tables back end"""
 
 from __future__ import annotations
 
@@ -6,7 +6,11 @@ from typing import Any
 
 
 def _reducer(goto: Any, name: str, take: Any, passes_one: bool = False) -> Any:
-    """`take` pops an alternative. It gives the stack below, the children and the parts."""
+    """Return the reducer of an alternative, whose symbols `take` pops.
+
+    `take` returns the stack below them, the tree's children, and all the symbols'
+    values.
+    """
 
     def reduce(stack: Any, kind: str, build: Any, place: Any) -> Any:
         below, children, parts = take(stack)

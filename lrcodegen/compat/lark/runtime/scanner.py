@@ -16,7 +16,7 @@ from lrcodegen.compat.lark.runtime.terminals import _Lexicon
 
 
 class _Mode:
-    """The types that one state scans for, and what to try at each character."""
+    """Holds the token types that one state expects, and what to try at each character."""
 
     def __init__(self, lexicon: _Lexicon, expected: Collection[str]) -> None:
         self.lexicon, self.expected = lexicon, expected
@@ -29,7 +29,7 @@ class _Mode:
 
 
 class _Scanner:
-    """A place in a text. The state on top of `stack` says which of `modes` to scan in."""
+    """Scans a text. The state on top of `stack` says which of `modes` to scan in."""
 
     def __init__(self, text: Any, modes: Any, stack: Any) -> None:
         self.text, self.modes, self.stack = text, modes, stack
@@ -39,11 +39,11 @@ class _Scanner:
         self.last_token: Any = None
 
     def _tokens(self, fault: Callable[[], Exception] | None) -> Iterator[Token]:
-        """Where no token begins, it raises the `fault`, or without one just stops."""
+        """Yield tokens. Where none begins, raise `fault()`, or stop if it is None."""
         text, modes, new = self.text, self.modes, str.__new__
         position, length, newline = self.position, len(text), self.newline
         line, line_break = self.line, self.line_break
-        line_end = text.find(newline, position) % (length + 1)  # or else the length
+        line_end = text.find(newline, position) % (length + 1)  # the length if -1
         while position < length:
             mode, character = modes[self.stack[0]], text[position]
             candidates = mode.by_character.get(character) or mode.learn(character)
@@ -91,8 +91,11 @@ class _Scanner:
         if position < length and fault is not None:
             raise fault()
 
-    def _fault(self, every_token: _Mode, state: Any) -> UnexpectedInput:
-        """Why the scanner has stopped. A token that cannot come here is passed over."""
+    def _error_here(self, every_token: _Mode, state: Any) -> UnexpectedInput:
+        """Return the error for where the scanner has stopped.
+
+        If a token begins there that the state does not expect, that token is consumed.
+        """
         mode, last, modes = self.modes[self.stack[0]], self.last_token, self.modes
         allowed, by_name = mode.lexicon.allowed(mode.expected), mode.lexicon.by_name
         place = self.position, self.line, self.position - self.line_break

@@ -1,4 +1,4 @@
-"""What `Lark_StandAlone` gives"""
+"""The `Lark` class, which `Lark_StandAlone` returns"""
 
 from __future__ import annotations
 
@@ -24,12 +24,12 @@ from lrcodegen.compat.lark.runtime.terminals import _Lexicon
 # Set this to False to have `parse` leave the collector alone.
 PAUSE_COLLECTOR = True
 
-# Whoever takes the one item may pause the collector, so threads cannot undo each other.
+# Only the thread that pops this item pauses the collector, so none undoes another's pause.
 _PERMIT = [True]
 
 
 class Lark:
-    """A parser with its options. It keeps nothing of one text for the next."""
+    """Holds a grammar and its options, and keeps no state from one parse to the next."""
 
     def __init__(self, grammar: object, **given: Any) -> None:
         if not isinstance(grammar, _Grammar):
@@ -48,22 +48,23 @@ class Lark:
         start: str | None = None,
         on_error: Callable[[UnexpectedInput], object] | None = None,
     ) -> Any:
-        """The tree, or the transformer's value. Raises `UnexpectedInput`.
+        """Return the tree, or the transformer's value. Raises `UnexpectedInput`.
 
-        If `on_error` gives true for an error, the faulty token or character is skipped.
+        If `on_error` returns true for an error, the faulty token or character is
+        skipped.
         """
-        parser = self.parse_interactive(self._checked(text), start)
+        parser = self.parse_interactive(self._checked_text(text), start)
         run = (
             parser.resume_parse
             if on_error is None
-            else partial(_past, parser, on_error)
+            else partial(_parse_past_errors, parser, on_error)
         )
         is_long = len(text) > 2_000 and self.options.transformer is None
         return _without_collector(run) if is_long and PAUSE_COLLECTOR else run()
 
     def parse_interactive(self, text: Any = None, start: str | None = None) -> Any:
-        """An `InteractiveParser` at the start of the text."""
-        text = self._sort() if text is None else self._checked(text)
+        """Return an `InteractiveParser` at the start of the text."""
+        text = self._text_type() if text is None else self._checked_text(text)
         starts = self._grammar.options["start"]
         if start is None and len(self.options.start) == 1:
             start = self.options.start[0]
@@ -75,21 +76,21 @@ class Lark:
         return InteractiveParser(self, text, (starts.index(start), None, None))
 
     def lex(self, text: str | bytes, dont_ignore: bool = False) -> Iterator[Token]:
-        """The tokens alone, each chosen from all the terminals."""
-        parser = InteractiveParser(self, self._checked(text), (0, None, None))
-        parser.modes = [self._ignored_too if dont_ignore else self._every_token]
+        """Iterate over the tokens without parsing, trying every terminal for each."""
+        parser = InteractiveParser(self, self._checked_text(text), (0, None, None))
+        parser.modes = [self._mode_with_ignored if dont_ignore else self._every_token]
         return parser._stream()
 
     @cached_property
-    def _ignored_too(self) -> _Mode:
+    def _mode_with_ignored(self) -> _Mode:
         usual = self._lexicon
         lexicon = _Lexicon(self._grammar, usual.everywhere, usual.callbacks)
         lexicon.ignored = ()
         return _Mode(lexicon, self._grammar.kinds)
 
-    def _checked(self, text: Any) -> Any:
-        if not isinstance(text, self._sort):
-            wanted, found = self._sort.__name__, type(text).__name__
+    def _checked_text(self, text: Any) -> Any:
+        if not isinstance(text, self._text_type):
+            wanted, found = self._text_type.__name__, type(text).__name__
             raise TypeError(f"the text must be {wanted}, not {found}")
         return text
 
@@ -97,7 +98,7 @@ class Lark:
         grammar = self._grammar
         kept = options.postlex.always_accept if options.postlex is not None else ()
         callbacks = options.lexer_callbacks or {}
-        self._sort = bytes if options.use_bytes else str
+        self._text_type = bytes if options.use_bytes else str
         self._lexicon = _Lexicon(grammar, kept, callbacks)
         self._every_token = _Mode(self._lexicon, grammar.kinds)
         if options.lexer == "basic":
@@ -119,8 +120,10 @@ class Lark:
             self._place = partial(_place_by, positions)
 
 
-def _past(parser: InteractiveParser, on_error: Callable[[Any], object]) -> Any:
-    """Parses on past the errors that `on_error` lets pass."""
+def _parse_past_errors(
+    parser: InteractiveParser, on_error: Callable[[Any], object]
+) -> Any:
+    """Parse to the end, skipping each error for which `on_error` returns true."""
     at_end = None  # how far the parser had come when it last refused the end
     while True:
         try:

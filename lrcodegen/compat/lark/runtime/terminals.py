@@ -1,7 +1,7 @@
 """Terminals
 
 Of the terminals that the parser's state has an action for, the first that matches is the
-token, whatever the lengths. Only those that can begin with the next character are tried,
+token, even if another is longer. Only those that can begin with the next character are tried,
 so most literals need no pattern, and a pattern is compiled when it is first needed.
 """
 
@@ -12,13 +12,14 @@ from typing import Any
 
 
 class _Terminal:
-    """`text` is a literal's. `starts` has the ASCII characters that `regex` can begin
-    with, in pairs of a first and a last.
+    """A terminal is a literal `text` or a `regex`.
 
-    A match that is one of the `keywords` takes that literal's type. Those literals are not
-    tried beside the pattern, unless they are among `rivals`. Line breaks count only in a
-    terminal that is `multiline`. No rule has one that is `spare`, but a postlexer may
-    ask for it.
+    `starts` has the ASCII characters that `regex` can begin with, as pairs of a first
+    and a last. A match that equals one of the `keywords` gets that literal's type.
+    Those literals are not tried beside the pattern, unless they are among `rivals`.
+
+    Line breaks are counted only in a `multiline` terminal. No rule uses a `spare` one,
+    but a postlexer may ask for it.
     """
 
     def __init__(
@@ -41,7 +42,7 @@ class _Terminal:
         self.multiline, self.spare = multiline, spare
 
     def encode(self) -> None:
-        """For a text of bytes, whose characters are numbers."""
+        """Prepare the terminal for scanning bytes, whose items are numbers."""
         self.text = self.text.encode("latin-1")
         self.regex = self.regex.encode("latin-1")
         self.starts = [*map(ord, self.starts)]
@@ -53,12 +54,12 @@ class _Terminal:
         return any(a <= character <= z for a, z in spans)
 
     def user_repr(self) -> str:
-        """Its name in messages."""
+        """Return the terminal's name for error messages."""
         return repr(self.text) if self.text and self.name[:2] == "__" else self.name
 
 
 class _CaselessKeywords:
-    """By text, the type of the first literal that matches it, as a dict would give it."""
+    """Looks keywords up as a dict would, where some of them ignore case."""
 
     def __init__(self, literals: list[_Terminal], compile: Any) -> None:
         self.literals, self.compile = literals, compile
@@ -80,7 +81,7 @@ class _CaselessKeywords:
 
 
 class _Lexicon:
-    """The terminals, as one parser's options have them scanned."""
+    """Holds the terminals, with the callbacks and compiled patterns of one parser."""
 
     def __init__(self, grammar: Any, kept: Collection[str], callbacks: Any) -> None:
         self.grammar, self.callbacks = grammar, callbacks
@@ -92,8 +93,11 @@ class _Lexicon:
         self._candidates: dict[tuple[_Terminal, ...], Any] = {}
 
     def candidates(self, character: str, expected: Collection[str]) -> Any:
-        """What to try, in order. Each has its type, its literal text or its pattern's
-        `match`, its keywords, whether it is ignored, and the user's callback."""
+        """Return the terminals to try at a character, in order.
+
+        Each is a tuple of its type, its literal text, its pattern's `match`, its
+        keywords, whether it is ignored, and the user's callback.
+        """
         if character not in self._beginning:
             found = [t for t in self.grammar.terminals if t.can_begin(character)]
             self._beginning[character] = found
@@ -104,14 +108,16 @@ class _Lexicon:
         )
         if terminals not in self._candidates:
             self._candidates[terminals] = [
-                self._candidate(each, terminals) for each in _tried(terminals)
+                self._candidate(each, terminals) for each in _without_hidden(terminals)
             ]
         return self._candidates[terminals]
 
     def allowed(self, expected: Collection[str]) -> set[str]:
-        """The types that an error names as tried."""
+        """Return the token types that an error lists as tried."""
         names = self.everywhere.union(expected).intersection(self.by_name)
-        tried = {each.name for each in _tried([self.by_name[n] for n in names])}
+        tried = {
+            each.name for each in _without_hidden([self.by_name[n] for n in names])
+        }
         return tried.difference(self.ignored) or {"<END-OF-FILE>"}
 
     def _candidate(self, terminal: _Terminal, others: Collection[_Terminal]) -> Any:
@@ -136,6 +142,6 @@ class _Lexicon:
         return self._compiled[terminal.name]
 
 
-def _tried(terminals: Collection[_Terminal]) -> list[_Terminal]:
+def _without_hidden(terminals: Collection[_Terminal]) -> list[_Terminal]:
     hidden = {name for each in terminals for name in each.hidden}
     return [each for each in terminals if each.name not in hidden]

@@ -1,4 +1,4 @@
-"""Transformers, which make values of a tree from its leaves up"""
+"""Transformers, which turn a tree into a value from its leaves up"""
 
 from __future__ import annotations
 
@@ -19,10 +19,10 @@ Discard = _DiscardType()
 
 
 class Transformer:
-    """Calls the method named as each tree with the values of its children, and the
-    method named as each token's type with the token.
+    """Turns a tree into a value, by calling a method for each subtree and token.
 
-    Subclasses also override the private methods, which is why they have Lark's names.
+    A rule's method gets the values of its children, and a terminal's gets the token.
+    Subclasses also override the private methods, so those have Lark's names.
     """
 
     __visit_tokens__ = True
@@ -34,11 +34,11 @@ class Transformer:
         return cls
 
     def __default__(self, data: str, children: list[Any], meta: Meta | None) -> Any:
-        """The value of a tree that has no method."""
+        """Return the value of a tree that has no method."""
         return Tree(data, children, meta)
 
     def __default_token__(self, token: Token) -> Any:
-        """The value of a token that has no method."""
+        """Return the value of a token that has no method."""
         return token
 
     def __mul__(self, other: Any) -> TransformerChain:
@@ -53,7 +53,7 @@ class Transformer:
         return self._call_userfunc(tree, [*self._transform_children(tree.children)])
 
     def _transform_children(self, nodes: list[Any]) -> Any:
-        """It recurses only for a subclass that wants to see each step down."""
+        """Return the nodes' values, recursing only if a subclass overrides the descent."""
         own, base = type(self), Transformer
         recurses = (
             own._transform_tree is not base._transform_tree
@@ -109,11 +109,11 @@ class Transformer:
 
 
 class Transformer_NonRecursive(Transformer):
-    """The same as `Transformer`, which does not recurse either."""
+    """This behaves as `Transformer`, which does not recurse either."""
 
 
 class Transformer_InPlaceRecursive(Transformer):
-    """Also puts the values in place of each tree's children."""
+    """Replaces each tree's children by their values, depth first."""
 
     def _transform_tree(self, tree: Tree) -> Any:
         tree.children = [*self._transform_children(tree.children)]
@@ -121,7 +121,7 @@ class Transformer_InPlaceRecursive(Transformer):
 
 
 class Transformer_InPlace(Transformer):
-    """Puts the values in place of each tree's children, level by level."""
+    """Replaces each tree's children by their values, level by level."""
 
     def transform(self, tree: Any) -> Any:
         for each in tree.iter_subtrees():
@@ -149,8 +149,10 @@ class TransformerChain:
 
 
 def merge_transformers(base_transformer: Any = None, **parts: Any) -> Any:
-    """Gives one transformer the methods of others, as `prefix__rule`: an imported
-    grammar's rules have such names."""
+    """Add the methods of other transformers to one, named `prefix__rule`.
+
+    The rules of an imported grammar have such names.
+    """
     merged = Transformer() if base_transformer is None else base_transformer
     for prefix, part in parts.items():
         names = (name for name in dir(part) if name[0] != "_" and name != "transform")
@@ -164,10 +166,11 @@ def merge_transformers(base_transformer: Any = None, **parts: Any) -> Any:
 def v_args(
     inline: bool = False, meta: bool = False, tree: bool = False, wrapper: Any = None
 ) -> Callable[[Any], Any]:
-    """Decorates a method, or a class for all its methods, to choose the arguments.
+    """Choose the arguments of the decorated method, or of all methods of a class.
 
-    `inline` spreads the children out, and `meta` puts the tree's place before them.
-    `tree` gives one `Tree`. `wrapper(method, data, children, meta)` makes the call itself.
+    `inline` passes the children as separate arguments, and `meta` passes the tree's
+    position before them. `tree` passes one `Tree`. With `wrapper`, the call is left to
+    `wrapper(method, data, children, meta)`.
     """
     if [inline or meta, tree, wrapper is not None].count(True) > 1:
         raise ValueError("tree and wrapper each go with no other argument")
@@ -179,11 +182,11 @@ def v_args(
     def decorate(target: Any) -> Any:
         is_walker = hasattr(target, "transform") or hasattr(target, "visit_children")
         if not (isinstance(target, type) and is_walker):
-            return _Styled(target, wrapper)
+            return _MethodWithArgs(target, wrapper)
         for name, member in list(vars(target).items()):
             is_method = name[0] != "_" and callable(getattr(target, name))
-            if is_method and not isinstance(member, _Styled):
-                setattr(target, name, _Styled(member, wrapper))
+            if is_method and not isinstance(member, _MethodWithArgs):
+                setattr(target, name, _MethodWithArgs(member, wrapper))
         return target
 
     return decorate
@@ -205,12 +208,12 @@ def _as_tree(method: Any, data: str, children: list[Any], meta: Meta) -> Any:
     return method(Tree(data, children, meta))
 
 
-class _Styled:
-    """A method of any sort, or a callable such as `float`, with a way to call it."""
+class _MethodWithArgs:
+    """Wraps a method, or a callable such as `float`, with how `v_args` calls it."""
 
     def __init__(self, target: Any, style: Any) -> None:
         self.__wrapped__: Any = (
-            target.__wrapped__ if type(target) is _Styled else target
+            target.__wrapped__ if type(target) is _MethodWithArgs else target
         )
         self.visit_wrapper = style
 
@@ -218,11 +221,13 @@ class _Styled:
         if hasattr(self.__wrapped__, "__set_name__"):
             self.__wrapped__.__set_name__(owner, name)
 
-    def __get__(self, instance: object, owner: type | None = None) -> _Styled:
+    def __get__(self, instance: object, owner: type | None = None) -> _MethodWithArgs:
         bind = getattr(type(self.__wrapped__), "__get__", None)
         if bind is None:
             return self
-        return _Styled(bind(self.__wrapped__, instance, owner), self.visit_wrapper)
+        return _MethodWithArgs(
+            bind(self.__wrapped__, instance, owner), self.visit_wrapper
+        )
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         return self.__wrapped__(*arguments, **keywords)

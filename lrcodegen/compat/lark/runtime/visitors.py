@@ -1,4 +1,4 @@
-"""Visitors, which call the method named as each tree"""
+"""Visitors, which call a method for each subtree"""
 
 from __future__ import annotations
 
@@ -10,17 +10,17 @@ from lrcodegen.compat.lark.runtime.nodes import Tree
 
 
 class Visitor:
-    """Visits every tree, and gives back the root."""
+    """Calls the method named after each subtree's rule, and returns the root."""
 
     def __class_getitem__(cls, leaf_type: object) -> Any:
         return cls
 
     def __default__(self, tree: Tree) -> Any:
-        """For a tree that has no method."""
+        """Visit a tree that has no method."""
         return tree
 
     def visit(self, tree: Tree) -> Any:
-        """Level by level, from the deepest."""
+        """Visit the subtrees level by level, from the deepest."""
         self._visit_each(tree.iter_subtrees())
         return tree
 
@@ -38,8 +38,7 @@ class Visitor:
 
 
 class Visitor_Recursive(Visitor):
-    """Goes in the order of the text, and calls `visit` for each tree, so that a subclass
-    can override that."""
+    """Visits in the order of the text, by recursive calls that a subclass can override."""
 
     def visit(self, tree: Tree) -> Any:
         for subtree in (each for each in tree.children if isinstance(each, Tree)):
@@ -55,13 +54,13 @@ class Visitor_Recursive(Visitor):
 
 
 class Interpreter:
-    """Starts at the root. Each method visits the children that it wants."""
+    """Visits only the root, and leaves it to each method to visit its children."""
 
     def __class_getitem__(cls, types: object) -> Any:
         return cls
 
     def __default__(self, tree: Tree) -> Any:
-        """For a tree that has no method."""
+        """Visit the children of a tree that has no method."""
         return self.visit_children(tree)
 
     def __getattr__(self, name: str) -> Any:
@@ -87,5 +86,5 @@ class Interpreter:
 def visit_children_decor(
     method: Callable[[Any, Any], Any],
 ) -> Callable[[Any, Any], Any]:
-    """Gives an interpreter's method the values of the children, in place of the tree."""
+    """Make an interpreter's method get the children's values instead of the tree."""
     return wraps(method)(lambda self, tree: method(self, self.visit_children(tree)))

@@ -6,13 +6,13 @@ import sys
 from types import ModuleType
 from typing import Any
 
-# They are filled at the end. Programs set options in them, such as `yacc.error_count`.
+# These are filled in below. Programs set options in them, such as `yacc.error_count`.
 lex: Any = ModuleType(f"{__name__}.lex")
 yacc: Any = ModuleType(f"{__name__}.yacc")
 
 
 class LexToken:
-    """A rule's function may give it other attributes too."""
+    """Holds a token's type, value and position. A rule may add other attributes."""
 
     type: Any
     value: Any
@@ -25,7 +25,7 @@ class LexToken:
 
 
 class LexError(Exception):
-    """No rule matches. `text` is the rest of the input."""
+    """No token rule matches. `text` is the rest of the input."""
 
     def __init__(self, message: str, text: str = "") -> None:
         super().__init__(message)
@@ -37,7 +37,7 @@ class YaccError(Exception):
 
 
 class GrammarError(YaccError):
-    """A rule or a precedence is at fault."""
+    """A grammar rule or a precedence declaration is wrong."""
 
 
 class PlyLogger:
@@ -59,7 +59,7 @@ class PlyLogger:
 
 
 class NullLogger:
-    """Takes any call, and does nothing."""
+    """Accepts any call, and does nothing."""
 
     def __getattr__(self, name: str) -> NullLogger:
         return self
@@ -74,7 +74,10 @@ def _names_of_caller(levels: int) -> dict[str, Any]:
 
 
 def _definitions(api: Any, owner: Any, prefix: str, *others: str) -> dict[str, Any]:
-    """Those of a module or an object, or else of whoever has called `lex` or `yacc`."""
+    """Return the `t_` or `p_` definitions of `owner`, and those named in `others`.
+
+    Without an owner, they are those of the code that has called `lex` or `yacc`.
+    """
     if owner is not None:
         names = (
             name for name in dir(owner) if name.startswith(prefix) or name in others
@@ -84,5 +87,5 @@ def _definitions(api: Any, owner: Any, prefix: str, *others: str) -> dict[str, A
     return {n: v for n, v in visible.items() if n.startswith(prefix) or n in others}
 
 
-def _place_of(function: Any) -> str:
+def _location_of(function: Any) -> str:
     return f"{function.__code__.co_filename}:{function.__code__.co_firstlineno}"

@@ -1,4 +1,4 @@
-"""How little a rule's function needs
+"""Choosing the cheapest way to call a rule's function
 
 Each `p[1]` on a `YaccProduction` is a call in Python. So a function that only counts and
 indexes `p` gets a plain list, and one that only copies `p[1]` is not called. Where a
@@ -30,12 +30,12 @@ _WORDS = {
 
 
 def _copy(p: Any) -> None:
-    """What the others are compared with."""
+    """Copy the only symbol. Other functions are compared with this one."""
     p[0] = p[1]
 
 
 def _need_of(function: Any, size: int) -> int:
-    """For a rule with so many symbols."""
+    """Say what a function must be given for a rule with `size` symbols."""
     code = getattr(function, "__code__", None)
     count = 2 if isinstance(function, MethodType) else 1
     if code is None or code.co_argcount != count or code.co_flags & _HAS_MORE_ARGUMENTS:
@@ -48,8 +48,8 @@ def _need_of_code(code: CodeType, length: int) -> int:
     name = code.co_varnames[code.co_argcount - 1]
     if name in code.co_cellvars or _FINDING_NAMES.intersection(code.co_names):
         return _TAKES_PRODUCTION
-    words = _path(code, length) or [step[0] for step in _steps(code)]
-    if words == _path(_copy.__code__, length):
+    words = _executed_words(code, length) or [step[0] for step in _instructions(code)]
+    if words == _executed_words(_copy.__code__, length):
         return _COPIES
     words = ["", *words, "", ""]
     for number in (n for n, word in enumerate(words) if word == "p"):
@@ -60,13 +60,13 @@ def _need_of_code(code: CodeType, length: int) -> int:
     return _TAKES_LIST
 
 
-def _path(code: CodeType, length: int) -> list[str] | None:
-    """The words that are run, if tests such as `len(p) == 2` alone decide that."""
+def _executed_words(code: CodeType, length: int) -> list[str] | None:
+    """Return the instructions that run, or None unless tests of `len(p)` decide that."""
     if getattr(code, "co_exceptiontable", None):
         return None
     words: list[str] = []
     resume = 0
-    for word, offset, target in _steps(code):
+    for word, offset, target in _instructions(code):
         if offset < resume:
             continue
         if target is None:
@@ -88,8 +88,8 @@ def _path(code: CodeType, length: int) -> list[str] | None:
 
 
 @lru_cache(maxsize=64)
-def _steps(code: CodeType) -> list[tuple[str, int, int | None]]:
-    """Its instructions, in words that every Python shares; with offsets and jumps' targets."""
+def _instructions(code: CodeType) -> list[tuple[str, int, int | None]]:
+    """Return each instruction's version-independent name, offset and jump target."""
     name, steps = code.co_varnames[code.co_argcount - 1], []
     for each in dis.get_instructions(code):
         target = each.argval if each.opcode in (*dis.hasjrel, *dis.hasjabs) else None

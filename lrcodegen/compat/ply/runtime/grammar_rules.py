@@ -10,8 +10,10 @@ from lrcodegen.compat.ply.runtime.basics import GrammarError, YaccError
 
 
 class _Grammar:
-    """All that decides the tables. The `signature` has it as text: the `heading`, and then a
-    line for each of the `rules`."""
+    """Holds everything that the tables depend on.
+
+    The `signature` is the same as text: the `heading`, and then a line for each rule.
+    """
 
     def __init__(
         self, method: str, start: Any, tokens: Any, levels: Any, functions: Any
@@ -81,7 +83,7 @@ def _rules_in(first: int, module: str, function: str, file: str, text: str) -> A
 
 
 class Production:
-    """A rule, as `LRParser.productions` lists it."""
+    """Describes one rule in `LRParser.productions`."""
 
     def __init__(
         self, line: str, func: str | None = None, function: Any = None

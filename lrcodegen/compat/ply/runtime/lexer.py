@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from lrcodegen.compat.ply.runtime.basics import LexError, LexToken, _place_of
+from lrcodegen.compat.ply.runtime.basics import LexError, LexToken, _location_of
 from lrcodegen.compat.ply.runtime.token_rules import _Specification
 
 
 class Lexer:
-    """Rules may read and set `lexpos` and `lineno`, and give it attributes of their own."""
+    """Splits a text into tokens.
+
+    Rules may read and set `lexpos` and `lineno`, and add attributes of their own.
+    """
 
     def __init__(self, specification: _Specification) -> None:
         self._states, self._functions = specification.states(), specification.functions
@@ -33,7 +36,7 @@ class Lexer:
         self.lexdata, self.lexpos, self.lexlen = s, 0, len(s)
 
     def token(self) -> Any:
-        """The next one, or None at the end."""
+        """Return the next token, or None at the end of the input."""
         data, position = self.lexdata, self.lexpos
         while position < self.lexlen:
             character = data[position]
@@ -56,7 +59,7 @@ class Lexer:
             else:
                 text, name, kind = character, "", character
                 if character not in self.lexliterals:
-                    if token := self._at_fault(position):
+                    if token := self._call_t_error(position):
                         return token
                     data, position = self.lexdata, self.lexpos
                     continue
@@ -79,14 +82,14 @@ class Lexer:
             elif self.lexoptimize or token.type in self.lextokens_all:
                 return token
             else:
-                place = _place_of(self._functions[name])
+                place = _location_of(self._functions[name])
                 message = f"{place}: {name} gave the type {token.type!r}, which is not in tokens"
                 raise LexError(message, data[self.lexpos :])
-        return self._at_end(position)
+        return self._call_t_eof(position)
 
     @property
     def lexmatch(self) -> Any:
-        """The match of the last rule that has a function."""
+        """This is the match object of the latest rule that has a function."""
         state, data, position = self._matched
         return state.match(data, position)
 
@@ -112,7 +115,7 @@ class Lexer:
         return self.lexstate
 
     def clone(self, object: Any = None) -> Any:
-        """A shallow copy. With `object`, it calls that one's methods."""
+        """Return a shallow copy. If `object` is given, the copy calls its methods."""
         twin = type(self).__new__(type(self))
         for name, value in vars(self).items():  # `update` would make them slow to read
             setattr(twin, name, value)
@@ -134,27 +137,27 @@ class Lexer:
 
     next = __next__
 
-    def _at_fault(self, position: int) -> Any:
-        """What `t_error` gives."""
+    def _call_t_error(self, position: int) -> Any:
+        """Return what `t_error` returns. Raises `LexError` unless it skips some text."""
         data, self.lexpos = self.lexdata, position
         token = None
         if self.lexerrorf is not None:
-            token = self.lexerrorf(self._made("error", data[position:]))
+            token = self.lexerrorf(self._make_token("error", data[position:]))
         if self.lexpos == position:
             message = f"Illegal character {data[position]!r} at index {position}"
             raise LexError(message, data[position:])
         return token
 
-    def _at_end(self, position: int) -> Any:
+    def _call_t_eof(self, position: int) -> Any:
         if self.lexeoff is not None:
             self.lexpos = position
-            return self.lexeoff(self._made("eof", ""))
+            return self.lexeoff(self._make_token("eof", ""))
         if self.lexdata is None:
             raise RuntimeError("the lexer has no text: call input() first")
         self.lexpos = position + 1
         return None
 
-    def _made(self, kind: str, value: str) -> LexToken:
+    def _make_token(self, kind: str, value: str) -> LexToken:
         token = LexToken()
         token.type, token.value = kind, value
         token.lineno, token.lexpos, token.lexer = self.lineno, self.lexpos, self

@@ -39,7 +39,7 @@ def _lex(
     debuglog: Any = None,
     errorlog: Any = None,
 ) -> Lexer:
-    """A lexer from the `t_` rules of `module` or `object`, or else of the caller.
+    """Make a lexer from the `t_` rules of `module` or `object`, or else of the caller.
 
     `optimize` leaves the types of tokens unchecked. Nothing is logged or written.
     """
@@ -67,9 +67,9 @@ def _yacc(
     errorlog: Any = None,
     picklefile: Any = None,
 ) -> LRParser:
-    """A parser from the `p_` rules of `module`, or else of the caller.
+    """Make a parser from the `p_` rules of `module`, or else of the caller.
 
-    Raises `YaccError` if the grammar has no tables here. Nothing is logged or written.
+    Raises `YaccError` if the grammar was not recorded. Nothing is logged or written.
     """
     definitions = _definitions(yacc, module, "p_", "tokens", "precedence", "start")
     made = LRParser(_read_grammar(definitions, method, start), definitions)
@@ -78,7 +78,7 @@ def _yacc(
 
 
 def _runmain(lexer: Any = None, data: str | None = None) -> None:
-    """Prints the tokens of `data`, of the file that the command line names, or of the input."""
+    """Print the tokens of `data`, of the command line's file, or of standard input."""
     if not data and sys.argv[1:]:
         with open(sys.argv[1]) as file:
             data = file.read()
@@ -88,16 +88,18 @@ def _runmain(lexer: Any = None, data: str | None = None) -> None:
         print(repr(token).removeprefix("LexToken"))
 
 
-def _fill(module: Any, *classes: Any, **others: Any) -> None:
-    """It can be imported by its dotted name too, as `os.path` can."""
+def _fill_module(module: Any, *classes: Any, **others: Any) -> None:
+    """Give `lex` or `yacc` its contents, and make it importable by its dotted name."""
     sys.modules[module.__name__] = module
     named = {each.__name__: each for each in (*classes, NullLogger, PlyLogger)}
     vars(module).update(named, **others, __version__=__version__)
     vars(module).update(get_caller_module_dict=_names_of_caller)
 
 
-_fill(lex, Lexer, LexError, LexToken, TOKEN, lex=_lex, Token=TOKEN, runmain=_runmain)
-_fill(
+_fill_module(
+    lex, Lexer, LexError, LexToken, TOKEN, lex=_lex, Token=TOKEN, runmain=_runmain
+)
+_fill_module(
     yacc,
     *(GrammarError, LRParser, YaccError, YaccProduction, YaccSymbol),
     yacc=_yacc,

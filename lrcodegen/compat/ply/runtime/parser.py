@@ -27,8 +27,8 @@ class LRParser:
         self._signature, tables, self._names = _RECORDED.tables(grammar)
         self._definitions = definitions
         self._lines = self._signature.partition("\n%%\n")[2].split("\n")
-        # By action, as each is first taken. `_units` has those with one symbol, and no
-        # need of a `YaccProduction`.
+        # Both map an action to its rule, once it has been used. `_units` has the rules
+        # that have one symbol and need no `YaccProduction`.
         self._rules: dict[int, tuple[str, int, Any, bool]] = {}
         self._units: dict[Any, tuple[str, Any]] = {}
         # A program may edit these rows, so each parser has its own.
@@ -56,7 +56,7 @@ class LRParser:
         tracking: bool = False,
         tokenfunc: Any = None,
     ) -> Any:
-        """The start rule's value, or None if an error was not recovered from."""
+        """Return the start rule's value, or None if an error was not recovered from."""
         lexer = lexer or _LATEST.lexer
         if lexer is None and (tokenfunc is None or input is not None):
             raise YaccError("there is no lexer: call lex() first, or give lexer=...")
@@ -67,7 +67,7 @@ class LRParser:
         return self._run(lexer, tracking, log)
 
     def errok(self) -> None:
-        """In `p_error`: go on, with the token that it returns or else with the next."""
+        """End error recovery. Parsing goes on with any token that `p_error` returns."""
         self.errorok = True
 
     def restart(self) -> None:
@@ -184,7 +184,7 @@ class LRParser:
             symstack.append(symbol)
 
     def _rule(self, action: int, log: Any) -> tuple[str, int, Any, bool]:
-        """Its name, its size, its function, and whether that takes a plain list."""
+        """Return a rule's name, length and function, and whether that takes a list."""
         rule = Production(self._lines[~action])
         function = self._definitions[self._names[~action]]
         if log:
@@ -199,7 +199,11 @@ class LRParser:
         return self._rules[action]
 
     def _report(self, lookahead: Any, lexer: Any, actions: Any, state: int) -> Any:
-        """Under older PLYs, `p_error` finds `actions` and `state` in its own caller."""
+        """Report a syntax error, by calling `p_error` if there is one.
+
+        `actions` and `state` are here for a `p_error` that reads its caller's locals,
+        as it could under older versions of PLY.
+        """
         token: Any = None if lookahead.type == "$end" else lookahead
         if self.errorfunc is None:
             found = "the end of the input" if token is None else token.type
@@ -219,10 +223,10 @@ def _recover(
     put_back: list[Any],
     tracks: bool,
 ) -> Any:
-    """One step of yacc's recovery. It gives the next lookahead, or None to read one.
+    """Take one step of yacc's recovery. Return the next lookahead, or None to read one.
 
-    The faulty token is put back behind an `error`, and the stack is popped until a state
-    takes that. Tokens are then dropped until one fits.
+    The faulty token is put back behind an `error`, and the stack is popped until a
+    state accepts that. Tokens are then dropped until one fits.
     """
     if len(states) == 1:
         put_back.clear()

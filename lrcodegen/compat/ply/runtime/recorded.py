@@ -1,4 +1,4 @@
-"""What was worked out ahead of time"""
+"""The recorded tables and patterns"""
 
 from __future__ import annotations
 
@@ -10,11 +10,14 @@ from lrcodegen.compat.ply.runtime.basics import YaccError
 
 
 class _Tables:
-    """A grammar's, as PLY numbers them. An action above 0 shifts to that state, one below
-    reduces by that rule, 0 accepts and None is an error.
+    """Holds a grammar's tables, with PLY's numbers for states and rules.
 
-    `functions` names each rule's. Each of the `states` is the numbers of its `shifts` and its
-    `gotos`, and then pairs of an action and the number of its `lookaheads`.
+    An action above 0 shifts to that state, one below 0 reduces by that rule, 0 accepts,
+    and None is an error.
+
+    `functions` names each rule's function. Each of the `states` has the indexes of its
+    rows in `shifts` and `gotos`, and then pairs of an action and an index into
+    `lookaheads`.
     """
 
     def __init__(
@@ -41,9 +44,12 @@ class _Tables:
 
 
 class _Recorded:
-    """`grammars` has the tables, by signature. `patterns` has, for each token's pattern and
-    flags, its text if it is a literal, and the characters that it can begin with.
-    `docstrings` has the patterns of functions, for when Python has dropped them."""
+    """Holds all that `lrcodegen ply` has recorded.
+
+    `grammars` maps a signature to its tables. `patterns` maps a token's pattern and
+    flags to its text, if it is a literal, and the characters that it can begin with.
+    `docstrings` has the patterns of functions, for when `python -OO` has dropped them.
+    """
 
     def __init__(self) -> None:
         self.command = ""
@@ -52,11 +58,11 @@ class _Recorded:
         self.docstrings: dict[str, str] = {}
 
     def pattern(self, regex: str, flags: int, owner: Any) -> tuple[str, str] | None:
-        """A pattern that was not recorded still works: it is tried at every character."""
+        """Return what is known of a pattern. An unknown one is tried at each character."""
         return self.patterns.get((regex, flags))
 
     def tables(self, grammar: Any) -> tuple[str, _Tables, list[str]]:
-        """With their signature, and the name of each rule's function."""
+        """Return a grammar's signature, its tables, and its rules' function names."""
         if grammar.signature in self.grammars:
             names = [rule.function for rule in grammar.rules]
             return grammar.signature, self.grammars[grammar.signature], names

@@ -1,4 +1,4 @@
-"""What a rule's function gets"""
+"""The symbols that a rule's function gets"""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from typing import Any
 
 
 class YaccSymbol:
-    """A rule's result on the stack. It has a place only under `tracking`, or if given one."""
+    """Holds a rule's result on the stack, and under `tracking` its position."""
 
     type: str
     value: Any
@@ -20,8 +20,11 @@ class YaccSymbol:
 
 
 class YaccProduction:
-    """`p[0]` is the result, `p[1]` and on are the rule's symbols, and `p[-1]` and down are
-    those below it on the stack."""
+    """This is the `p` that a rule's function gets.
+
+    `p[0]` is the result, and the rule's symbols begin at `p[1]`. Negative indexes reach
+    the symbols below them on the stack.
+    """
 
     def __init__(self, s: Any, stack: Any = None) -> None:
         self.slice, self.stack = s, stack
@@ -61,7 +64,7 @@ class YaccProduction:
         self.slice[n].lexpos = lexpos
 
     def error(self) -> None:
-        """Starts error recovery."""
+        """Start error recovery."""
         raise SyntaxError
 
 

@@ -11,12 +11,12 @@ import re
 from functools import cached_property, lru_cache
 from typing import Any
 
-from lrcodegen.compat.ply.runtime.basics import _place_of
+from lrcodegen.compat.ply.runtime.basics import _location_of
 from lrcodegen.compat.ply.runtime.recorded import _RECORDED
 
 
 def TOKEN(regex: Any) -> Any:
-    """Gives a function its pattern, in place of a docstring."""
+    """Give the decorated function its pattern, instead of a docstring."""
 
     def decorate(function: Any) -> Any:
         function.regex = _regex_of(regex) if callable(regex) else regex
@@ -31,14 +31,14 @@ def _regex_of(function: Any) -> Any:
 
 
 class _TokenRule:
-    """`kind` is None for a string whose matches are dropped."""
+    """Holds one `t_` rule. `kind` is its token type, or None if matches are dropped."""
 
     def __init__(self, name: str, kind: str | None, regex: str, flags: int, known: Any):
         self.name, self.kind, self.flags = name, kind, flags
         self.regex = regex
         self.text: str = known[0] if known else ""
         self.starts: str = known[1] if known else "\0\x7f"
-        # Such a number counts the groups of all the rules.
+        # A reference to a group by number counts the groups of all the rules.
         self.has_numbers = bool(re.search(r"(?<!\\)(\\\\)*(\\[1-9]|\(\?\(\d)", regex))
 
     @cached_property
@@ -53,14 +53,18 @@ class _TokenRule:
 
 
 class _State:
-    """The rules of a lexer state. `groups` has its own, and then any that it includes."""
+    """Holds a lexer state's rules. `groups` has its own, and then any that it includes."""
 
     def __init__(self, groups: tuple[tuple[_TokenRule, ...], ...]) -> None:
         self.groups = groups
         self.by_character: dict[str, Any] = {}
 
     def learn(self, character: str) -> Any:
-        """What to try: each rule's literal text or `match`, its name and its type."""
+        """Return the rules to try at a character, and remember them.
+
+        Each is a tuple of its literal text, its pattern's `match`, its name and its
+        type.
+        """
         rules = (rule for group in self.groups for rule in group)
         found = self.by_character[character] = [
             (
@@ -75,7 +79,7 @@ class _State:
         return found
 
     def match(self, data: str, position: int) -> Any:
-        """By all the rules as one pattern, in which groups have PLY's numbers."""
+        """Match all the rules as one pattern, so that groups have PLY's numbers."""
         for pattern in self._joined:
             if found := pattern.match(data, position):
                 return found
@@ -105,7 +109,7 @@ def _joined(rules: tuple[_TokenRule, ...]) -> list[Any]:
 
 
 class _Specification:
-    """Sorts a lexer's definitions. A fault raises `SyntaxError`, as in PLY."""
+    """Checks and groups a lexer's definitions. As in PLY, a fault is a `SyntaxError`."""
 
     def __init__(self, definitions: dict[str, Any], flags: int, checks: bool) -> None:
         self.definitions, self.flags, self.checks = definitions, flags, checks
@@ -131,12 +135,14 @@ class _Specification:
             for state, rules in self._rules.items()
         }
         return {
-            state: _state_of((own[state], *[own["INITIAL"]] * self._includes(state)))
-            for state in own
+            state: _state_of(
+                (rules, own["INITIAL"]) if self._includes(state) else (rules,)
+            )
+            for state, rules in own.items()
         }
 
     def by_state(self, sort: str) -> dict[str, Any]:
-        """What to ignore, or what to call on an error. An inclusive state inherits them."""
+        """Return each state's `t_ignore` or `t_error`, which inclusive states inherit."""
         own = self.special[sort]
         heirs = filter(self._includes, self.sorts) if "INITIAL" in own else ()
         return {**dict.fromkeys(heirs, own.get("INITIAL")), **own}
@@ -145,7 +151,7 @@ class _Specification:
         return state != "INITIAL" and self.sorts[state] == "inclusive"
 
     def _add(self, name: str, value: Any) -> None:
-        states, kind = _split(name, tuple(self.sorts))
+        states, kind = _split_rule_name(name, tuple(self.sorts))
         is_string = isinstance(value, str)
         if kind in self.special and not (kind == "eof" and is_string):
             if is_string != (kind == "ignore"):
@@ -163,7 +169,7 @@ class _Specification:
             is_dropped, self.functions[name] = False, value
             order, regex = (0, value.__code__.co_firstlineno), _regex_of(value)
             if not regex:
-                raise SyntaxError(f"{_place_of(value)}: {name} has no pattern")
+                raise SyntaxError(f"{_location_of(value)}: {name} has no pattern")
         else:
             raise SyntaxError(f"{name} is neither a function nor a string")
         known = _RECORDED.pattern(regex, self.flags, value)
@@ -172,10 +178,10 @@ class _Specification:
             self._rules[state].append((order, rule))
 
 
-# These three remember, since many programs call `lex` for each text.
+# These three are cached, since many programs call `lex` for each text.
 @lru_cache(maxsize=4096)
-def _split(name: str, states: tuple[str, ...]) -> tuple[tuple[str, ...], str]:
-    """`t_one_two_NAME` is for the states one and two, and has the type NAME."""
+def _split_rule_name(name: str, states: tuple[str, ...]) -> tuple[tuple[str, ...], str]:
+    """Return the states and the token type in a name such as `t_one_two_NAME`."""
     words, count = name.split("_")[1:], 0
     while words[count + 1 :] and words[count] in (*states, "ANY"):
         count += 1
