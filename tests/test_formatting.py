@@ -1,8 +1,11 @@
 """`lrcodegen format`, and the lossless statements that it works from."""
 
 import contextlib
+import io
+import os
 import random
 import re
+import sys
 from pathlib import Path
 
 import pytest
@@ -13,6 +16,7 @@ import lrcodegen
 from lrcodegen.editor.formatting.files import format_grammar
 from lrcodegen.grammar.bnf.notation import read_alone, read_bnf
 from lrcodegen.grammar.diagnostics import Reporter
+from lrcodegen.grammar.python.pieces import pieces_of
 from lrcodegen.grammar.source import Source
 from lrcodegen.options import BACKENDS
 from lrcodegen.output.stamps import without_stamp
@@ -96,6 +100,36 @@ def test_any_layout(seed):
             checked += 1
 
 
+def with_comments_in_python(text, rng):
+    """Add numbered comments at random places inside the brackets of its Python."""
+    places = []
+    for statement in read_alone(Source.of(text, "g.bnf")).statements:
+        for token in statement.tokens:
+            if token.kind in ("action", "annotation", "block"):
+                depth = 0
+                for piece in pieces_of(token.location.text):
+                    depth += (piece.text in "([{") - (piece.text in ")]}")
+                    if depth > 0 and piece.text in "([{,":
+                        places.append(token.location.start + piece.end)
+    chosen = sorted(rng.sample(places, min(3, len(places))), reverse=True)
+    for number, place in enumerate(chosen):
+        before, after = rng.choice(["", " ", "\n"]), " " * rng.choice([0, 2, 9])
+        text = f"{text[:place]}{before}# note{number}\n{after}{text[place:]}"
+    return text
+
+
+@pytest.mark.seeds(10)
+def test_comments_anywhere_in_python(seed):
+    rng, checked = random.Random(seed), 0
+    while checked < 30:
+        text = with_comments_in_python(rng.choice(CASES), rng)
+        if "# note0" in text and is_readable(text):
+            check(text, generates=False)
+            notes = (re.findall(r"# note\d", each) for each in (text, formatted(text)))
+            assert sorted(next(notes)) == sorted(next(notes)), text
+            checked += 1
+
+
 @pytest.mark.sweep
 @pytest.mark.parametrize("path", SAMPLE_FILES, ids=lambda path: path.name)
 def test_a_sample_in_another_layout(path):
@@ -164,6 +198,19 @@ LAYOUTS = {
         "%type s  list[ 'str' ]\ns ::= a='a' => [ a,'b'*2**2 ]",
         '%type s list["str"]\ns ::= a=\'a\' => [a, "b" * 2**2]\n',
     ),
+    "a comment inside an action": (
+        "s::='a'=>max(1,  # low\n            2)  # done\n|'b'=>[\n   # none\n      0]",
+        "s ::= 'a'  => max(1,  # low\n          2)  # done\n"
+        "    | 'b'  => [\n          # none\n          0\n      ]\n",
+    ),
+    "a comment inside the last statement": (
+        "s::='a'=>:\n        return abs(\n            1  # one\n        )",
+        "s ::= 'a' =>:\n    return abs(\n        1  # one\n    )\n",
+    ),
+    "a comment inside a type": (
+        "%type  s dict[str,  # name\nint]\ns ::= 'a' => {}",
+        "%type s dict[str,  # name\n    int]\ns ::= 'a' => {}\n",
+    ),
     "a string is no docstring": ("s ::= 'a' => '  b '", "s ::= 'a' => \"  b \"\n"),
     "a textbook's": (
         "E ->  E + T|T\nT'  -> (  E )\n  | ε\nT -> id T'",
@@ -202,3 +249,102 @@ def test_the_command(run):
     assert Path("bad.bnf").read_text() == "s ::=  ('a'\n"
     assert Path("good.bnf").read_bytes() == b"\xef\xbb\xbfs ::= undefined 'a'\r\n"
     assert run("format", "good.bnf", "--check") == (0, "", "")
+
+
+NO_GRAMMARS = {
+    "Makefile": "all: one two\nclean:\n\trm -f one two\n",
+    "flags.mk": "CC ::= gcc\nCFLAGS ::= -O2\n",
+    "ci.yaml": "name: build\njobs:\n  test:\n    os: linux\n",
+    "quoted.yaml": 'name: "build"\nos: "linux"\n',
+    "settings.py": "x = 1\nlonger = x + 2\n",
+    "names.py": 'NAME = "a"\nOTHER = NAME | "b"\n',
+    "config.toml": 'name = "a"\ntags = ["b"]\n',
+    ".env": "HOME=here\nUSERNAME=me\n",
+    "edges.txt": "a -> b\nlonger -> a\n",
+    "notes.md": "# Title\n\n\n\n# Another  \n",
+    "README": "Plain words (and more\nof them.\n",
+    "blank": "\n\n",
+}
+
+
+def test_only_grammars_are_rewritten(run):
+    for name, text in {**NO_GRAMMARS, "g.bnf": "a: b\nlonger: a\n"}.items():
+        Path(name).write_text(text)
+    status, _, err = run("format", *NO_GRAMMARS, "g.bnf")
+    assert {name: Path(name).read_text() for name in NO_GRAMMARS} == NO_GRAMMARS
+    assert status == 1 and re.findall("(.*):1:1: error: (.*)", err) == [
+        (name, "not formatted, since it may not be a grammar") for name in NO_GRAMMARS
+    ]
+    assert Path("g.bnf").read_text() == "a      : b\nlonger : a\n"
+
+
+@pytest.mark.parametrize(
+    "name, text, wanted",
+    [
+        ("G.BNF", "E->a", "E -> a\n"),
+        ("g.ebnf", 's="a"', 's = "a"\n'),
+        ("g.txt", 's::="a"', 's ::= "a"\n'),
+        ("grammar", "%notation plain\nE->a", "%notation plain\nE -> a\n"),
+        ("g.gram", '%left "a"\ns:"a"', '%left "a"\ns : "a"\n'),
+    ],
+)
+def test_a_grammar_under_another_name(run, name, text, wanted):
+    Path(name).write_text(text)
+    assert run("format", name) == (0, "", "")
+    assert Path(name).read_text() == wanted
+
+
+UNTIDY, TIDY = (
+    "# é😀\ns::=t\nt::='a'=>'''x\ny'''",
+    '# é😀\ns ::= t\nt ::= \'a\' => """x\ny"""\n',
+)
+ENCODINGS = [
+    *(
+        (name, mark)
+        for name in ("utf-8", "utf-16-le", "utf-16-be")
+        for mark in ("", "\ufeff")
+    ),
+    *((name, "\ufeff") for name in ("utf-32-le", "utf-32-be")),
+]
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("encoding, mark", ENCODINGS)
+def test_a_file_is_saved_as_it_was(run, encoding, mark, line_end):
+    untidy, tidy = (
+        (mark + text.replace("\n", line_end)).encode(encoding)
+        for text in (UNTIDY, TIDY)
+    )
+    Path("g.bnf").write_bytes(untidy)
+    assert run("format", "g.bnf") == (0, "", "")
+    assert Path("g.bnf").read_bytes() == tidy
+
+
+def test_mixed_line_ends_become_the_most_common(run):
+    Path("g.bnf").write_bytes(b"s::=t\r\nt::=u\nu::='a'\n")
+    run("format", "g.bnf")
+    assert Path("g.bnf").read_bytes() == b"s ::= t\nt ::= u\nu ::= 'a'\n"
+
+
+def test_a_filter_keeps_line_ends_and_the_mark(run, monkeypatch):
+    given = io.BytesIO(b"\xef\xbb\xbfE->a\r\n")
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(given))
+    assert run("format", "-") == (0, "\ufeffE -> a\r\n", "")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it needs owners and modes")
+def test_a_file_keeps_its_owner_and_mode(run):
+    path = Path("g.bnf")
+    path.write_text("E->a")
+    path.chmod(0o640)
+    if os.geteuid() == 0:
+        os.chown(path, 1234, 1234)
+    before = path.stat()
+    run("format", path)
+    after = path.stat()
+    assert path.read_text() == "E -> a\n"
+    assert (after.st_mode, after.st_uid, after.st_gid) == (
+        before.st_mode,
+        before.st_uid,
+        before.st_gid,
+    )

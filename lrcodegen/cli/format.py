@@ -1,17 +1,16 @@
 from __future__ import annotations
 
-import codecs
 import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from lrcodegen.cli import console, streams
-from lrcodegen.editor.formatting.files import format_grammar
+from lrcodegen.cli import console
+from lrcodegen.editor.formatting.files import check_is_grammar, format_grammar
 from lrcodegen.grammar.diagnostics import GrammarError
 from lrcodegen.grammar.source import Source
-from lrcodegen.grammar.text.decoding import decode_source, encoding_of
+from lrcodegen.grammar.text.decoding import decode_source, encode_like
 from lrcodegen.output.files import replace_file
 
 
@@ -35,30 +34,25 @@ def format(
         except GrammarError as error:
             console.print_diagnostics(error.diagnostics)
             status = 1
-        except typer.Exit:  # the others are still worth trying
+        except typer.Exit:  # the remaining files are still formatted
             status = 1
     raise typer.Exit(status)
 
 
 def _format(name: str, check: bool) -> None:
     data, shown = console.read_bytes(name), console.shown(name)
-    old = decode_source(data, shown)
-    text = format_grammar(Source(shown, old.text, None if name == "-" else Path(name)))
-    if check and text != old.text:
-        streams.tell(console.coloured(f"{shown}: error: it is not formatted"))
-        raise typer.Exit(1)
-    if name == "-" and not check:
-        sys.stdout.write(text)
+    path = None if name == "-" else Path(name)
+    old = Source(shown, decode_source(data, shown).text, path)
+    if path is not None:
+        check_is_grammar(old)
+    text = format_grammar(old)
+    if check:
+        if text != old.text:
+            console.fail(f"{shown}: error: it is not formatted")
+    elif path is None:
+        sys.stdout.buffer.write(data if text == old.text else encode_like(data, text))
     elif text != old.text:
         try:
-            replace_file(Path(name), _saved_as(data, text))
+            replace_file(path, encode_like(data, text))
         except OSError as error:
             console.fail(f"{shown}: error: cannot write it: {error.strerror}")
-
-
-def _saved_as(old: bytes, text: str) -> bytes:
-    """With the old file's encoding, byte-order mark and line ends."""
-    encoding = encoding_of(old)
-    line_end = "\r\n" if "\r\n" in old.decode(encoding) else "\n"
-    mark = codecs.BOM_UTF8 * old.startswith(codecs.BOM_UTF8)
-    return mark + text.replace("\n", line_end).encode(encoding)

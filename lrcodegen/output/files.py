@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import shutil
 import stat
@@ -22,7 +23,10 @@ class ForeignFileError(FileExistsError):
 def write_output(
     path: Path, text: str, kind: Kind, grammar: Source, force: bool = False
 ) -> bool:
-    """Whether the file changed. A parser that is up to date is left as it is formatted."""
+    """Write generated text, and return whether the file changed.
+
+    A parser that is up to date is not rewritten, so it keeps the user's formatting.
+    """
     data = text.encode("utf-8", "backslashreplace")
     try:
         is_regular = stat.S_ISREG(path.stat().st_mode)
@@ -33,7 +37,7 @@ def write_output(
         path.write_bytes(data)
         return True
     old = path.read_bytes()
-    if old == data:  # build tools go by its time
+    if old == data:  # build tools compare modification times
         return False
     if not force:
         for source in sources_of(grammar):
@@ -61,15 +65,24 @@ def _reason_to_keep(old: Kind | None, new: Kind) -> str | None:
 
 
 def replace_file(path: Path, data: bytes) -> None:
-    """At once, so that a failure leaves the old one."""
+    """Replace a file atomically, so that a failed write leaves the old contents."""
     path = Path(os.path.realpath(path))  # a link stays a link
     path.parent.mkdir(parents=True, exist_ok=True)
     temporary = path.with_name(f".lrcodegen-{os.urandom(6).hex()}.tmp")
     try:
         with temporary.open("xb") as file:
+            if path.exists():  # first, since the contents may be private
+                _copy_owner_and_mode(path, temporary)
             file.write(data)
-        if path.exists():
-            shutil.copymode(path, temporary)
         temporary.replace(path)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+def _copy_owner_and_mode(old: Path, new: Path) -> None:
+    """Keep a file its owner's when root replaces it, as happens in a container."""
+    if hasattr(os, "chown"):
+        status = old.stat()
+        with contextlib.suppress(OSError):  # other users cannot give a file away
+            os.chown(new, status.st_uid, status.st_gid)
+    shutil.copymode(old, new)

@@ -1,4 +1,4 @@
-"""Formats a whole file, and makes sure that it still says the same."""
+"""Formats a whole grammar file, and checks that its meaning is unchanged."""
 
 from __future__ import annotations
 
@@ -10,21 +10,46 @@ from lrcodegen.editor.formatting import python
 from lrcodegen.editor.formatting.lines import Line, Lines
 from lrcodegen.editor.formatting.statements import StatementWriter
 from lrcodegen.grammar import syntax
-from lrcodegen.grammar.bnf.notation import outline_of, read_bnf
+from lrcodegen.grammar.bnf.notation import outline_of, read_alone, read_bnf
 from lrcodegen.grammar.concrete import Statement, comments_in
 from lrcodegen.grammar.diagnostics import Diagnostic, GrammarError, Reporter
 from lrcodegen.grammar.imports.finding import find_parts
 from lrcodegen.grammar.python.code import Block, Code, parse_python
 from lrcodegen.grammar.source import Location, Source
 
-_MOST_PADDING = 16  # to align a name with its neighbours
-_LAYOUT = ("statements", "heads")  # the fields of a file that depend on it
+_MAX_PADDING = 16  # to align a name with its neighbours
+_LAYOUT_FIELDS = ("statements", "heads")  # of a file; formatting may change them
+_GRAMMAR_ENDINGS = (".bnf", ".ebnf")
+
+
+def check_is_grammar(source: Source) -> None:
+    """Raise `GrammarError` unless the file's name or text shows that it is a grammar.
+
+    Being readable is no proof: so are a Makefile's `all: a b` and Python's `x = "a"`.
+    """
+    _check_notation(source)
+    if source.name.lower().endswith(_GRAMMAR_ENDINGS):
+        return
+    file = read_alone(source)
+    has_directive = any(
+        each.tokens[0].kind in ("directive", "block") for each in file.statements
+    )
+    separators = {
+        each.tokens[each.head_length - 1].kind
+        for each in file.statements
+        if each.head_length
+    }
+    if not has_directive and (file.is_textbook or separators != {"::="}):
+        hint = "if it is one, name it .bnf, or add %notation plain or %notation ebnf"
+        raise _refusal(source, "not formatted, since it may not be a grammar", hint)
 
 
 def format_grammar(source: Source) -> str:
-    """Raises `GrammarError` if the file cannot be read. It need not be a whole grammar."""
-    if source.is_yacc or source.is_lark:
-        raise _refusal(source, "only .bnf files are formatted", "see lrcodegen convert")
+    """Return the formatted text of a grammar, or of one file of a grammar.
+
+    Raises `GrammarError` if the file has syntax errors.
+    """
+    _check_notation(source)
     file = _read(source)
     text = _laid_out(file)
     try:
@@ -38,6 +63,11 @@ def format_grammar(source: Source) -> str:
         hint = "if the file has no quotes, say which notation it has with %notation"
         raise _refusal(source, "laid out, this grammar would be read otherwise", hint)
     return text
+
+
+def _check_notation(source: Source) -> None:
+    if source.is_yacc or source.is_lark:
+        raise _refusal(source, "only .bnf files are formatted", "see lrcodegen convert")
 
 
 def _refusal(source: Source, message: str, hint: str) -> GrammarError:
@@ -70,21 +100,23 @@ def _laid_out(file: syntax.GrammarFile) -> str:
                 .lines(widths.get(statement.start, 0))
                 .all
             )
-        lines.all += [Line()] * (space.count("\n") > 1 and bool(lines.all)) + own
+        if space.count("\n") > 1 and lines.all:
+            lines.all.append(Line())
+        lines.all += own
     return "".join(f"{line}\n" for line in lines.all)
 
 
 def _name_widths(
     statements: list[Statement], heads: Mapping[str, bool]
 ) -> Iterator[tuple[int, int]]:
-    """By a statement's start. Rules with nothing between them align their separators."""
+    """Yield each rule's start and its name's padded width, which adjacent rules share."""
     runs: list[dict[int, int]] = [{}]
     for statement in statements:
         (trivia, _), *_ = statement.with_trivia()
         width = StatementWriter(statement, heads).name_width()
         widths = [width, *runs[-1].values()]
         is_apart = trivia.text.count("\n") > 1 or not width
-        if is_apart or max(widths) - min(widths) > _MOST_PADDING:
+        if is_apart or max(widths) - min(widths) > _MAX_PADDING:
             runs.append({})
         if width:
             runs[-1][statement.start] = width
@@ -93,7 +125,7 @@ def _name_widths(
 
 
 def _meaning(value: object) -> object:
-    """Without places, and with the Python as its syntax trees."""
+    """Return a comparable form of `value`: no locations, and Python as syntax trees."""
     if isinstance(value, Code | Block):
         is_expression = isinstance(value, Code) and not value.has_statements
         return _python_meaning(
@@ -104,13 +136,13 @@ def _meaning(value: object) -> object:
     if dataclasses.is_dataclass(value):
         names = (field.name for field in dataclasses.fields(value) if field.compare)
         return type(value), [
-            _meaning(getattr(value, n)) for n in names if n not in _LAYOUT
+            _meaning(getattr(value, n)) for n in names if n not in _LAYOUT_FIELDS
         ]
     return [*map(_meaning, value)] if isinstance(value, list | tuple) else value
 
 
 def _python_meaning(tree: ast.AST) -> str:
-    """Black may indent a docstring anew, and drop a `u` or the brackets after `del`."""
+    """Dump a tree, ignoring what black changes: docstring margins, `u""` and `del (a, b)`."""
     for node in ast.walk(tree):
         match node:
             case ast.Expr(value=ast.Constant(value=str(text)) as docstring):

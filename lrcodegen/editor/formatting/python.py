@@ -18,10 +18,10 @@ def block(token: Token) -> str:
 
 
 def expression(written: str, margin: int) -> str:
-    """`margin` is that of its lines after the first.
+    """Format an expression, and indent its lines after the first by `margin`.
 
-    One line stays one line, unless a trailing comma asks for more: to split it, black would add commas, which the generated
-    module would then keep.
+    One line stays one line, unless it has a trailing comma. Splitting it would make black
+    add commas, which the generated module would then keep.
     """
     code = with_plain_spaces(written).strip()
     joined = layout.expression(code)
@@ -29,15 +29,21 @@ def expression(written: str, margin: int) -> str:
         return joined
     code = _shifted(code, -_margin_of(code))
     split = layout.expression(code, layout.WIDTH)
+    if _ends_in_comment(split):
+        return _with_hanging_indent(code, margin)
     return _shifted(split if layout.expression(split) == joined else code, margin)
 
 
 def statements(written: str, margin: int) -> str:
-    """What follows `=>:`. A lone statement may stay on that line; others go below it, at
-    `margin`."""
-    head, _, body = layout.module(FUNCTION_HEAD + with_plain_spaces(written)).partition(
-        "\n"
-    )
+    """Format the statements after `=>:`, and indent them by `margin`.
+
+    A single statement that was written on the line of the `=>:` stays there.
+    """
+    code = with_plain_spaces(written)
+    function = layout.module(FUNCTION_HEAD + code)
+    if _ends_in_comment(function):
+        return _shifted(code, margin - _margin_of(code))
+    head, _, body = function.partition("\n")
     first_line = head.removeprefix(FUNCTION_HEAD)
     if not body:
         return first_line
@@ -46,8 +52,23 @@ def statements(written: str, margin: int) -> str:
     return first_line + _shifted(f"\n{body}", margin - _margin_of(f"\n{body}"))
 
 
+def _ends_in_comment(formatted: str) -> bool:
+    """Whether black moved a comment from inside brackets to the end of the code.
+
+    There it would be the grammar's comment, so such code keeps its author's layout.
+    """
+    return [piece.kind for piece in pieces_of(formatted)][-1:] == ["comment"]
+
+
+def _with_hanging_indent(code: str, margin: int) -> str:
+    """Indent the lines after the first, so that only a closing bracket is at `margin`."""
+    if not code.rpartition("\n")[2].lstrip().startswith((")", "]", "}")):
+        margin += len(layout.INDENT)
+    return _shifted(code, margin - _margin_of(code))
+
+
 def _margin_of(code: str) -> int:
-    """The least of its lines after the first, outside strings."""
+    """Return the smallest indent of the lines after the first, outside strings."""
     lines = (
         found for start in _line_starts(code) if (found := _INDENTED.match(code, start))
     )

@@ -1,10 +1,11 @@
-"""Decodes a grammar file, whichever encoding an editor has saved it in."""
+"""Decodes a grammar file, whichever way an editor saved it, and encodes it that way again."""
 
 from __future__ import annotations
 
 import codecs
 import os
 import re
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,12 +13,12 @@ from lrcodegen.grammar.diagnostics import Diagnostic, GrammarError
 from lrcodegen.grammar.source import YACC_ENDINGS, Source
 
 # UTF-32's little-endian mark begins with UTF-16's, so it goes first.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_BYTE_ORDER_MARKS = {
+    "utf-32-le": codecs.BOM_UTF32_LE,
+    "utf-32-be": codecs.BOM_UTF32_BE,
+    "utf-16-le": codecs.BOM_UTF16_LE,
+    "utf-16-be": codecs.BOM_UTF16_BE,
+}
 _UNDECODED = re.compile("[\udc80-\udcff]+")
 
 
@@ -27,7 +28,7 @@ def read_source(path: str | os.PathLike[str], name: str | None = None) -> Source
 
 
 def readable(word: str) -> str:
-    """A file name or an argument, with what the locale could not decode read as UTF-8."""
+    """Return a file name or argument with the bytes that the locale rejected read as UTF-8."""
     return _UNDECODED.sub(
         lambda run: run[0]
         .encode("ascii", "surrogateescape")
@@ -43,20 +44,38 @@ def decode_source(data: bytes, name: str) -> Source:
     except UnicodeDecodeError as error:
         source = Source.of(data.decode(encoding, "replace"), name)
         if name.lower().endswith(YACC_ENDINGS):
-            return source  # old ones have such bytes in comments; a literal is refused later
+            # Old yacc files have such bytes in comments. A literal is checked later.
+            return source
         before = Source.of(data[: error.start].decode(encoding, "replace"), name)
+        family = encoding.upper().removesuffix("-LE").removesuffix("-BE")
         fault = Diagnostic(
             "error",
             source.at(len(before.text)),
-            f"the byte 0x{data[error.start]:02X} is not valid {encoding.upper()}",
+            f"the byte 0x{data[error.start]:02X} is not valid {family}",
             "the file may be in a legacy encoding such as Windows-1252: "
             "save it as UTF-8",
         )
         raise GrammarError([fault]) from None
 
 
+def encode_like(original: bytes, text: str) -> bytes:
+    """Encode `text` with the encoding, byte-order mark and line ends of `original`."""
+    encoding = encoding_of(original)
+    old_text = original.decode(encoding)
+    if old_text.startswith("\ufeff"):
+        text = "\ufeff" + text
+    return text.replace("\n", line_end_of(old_text)).encode(encoding)
+
+
+def line_end_of(text: str) -> str:
+    """Return the most common line end in `text`, or a line feed if it has none."""
+    counts = Counter(re.findall(r"\r\n?|\n", text))
+    return max(counts, key=counts.__getitem__, default="\n")
+
+
 def encoding_of(data: bytes) -> str:
-    for mark, encoding in _MARKS:
+    """Return a codec of fixed byte order, which decodes a byte-order mark as U+FEFF."""
+    for encoding, mark in _BYTE_ORDER_MARKS.items():
         if data.startswith(mark):
             return encoding
     # A grammar is mostly ASCII, so UTF-16 without a mark shows as alternating zeros.
