@@ -27,6 +27,7 @@ class Client:
         self.numbers = itertools.count(1)
         self.answers: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self.published: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self.requests: queue.SimpleQueue[Any] = queue.SimpleQueue()  # the server's
         threading.Thread(target=self._listen, daemon=True).start()
         self.ask("initialize", rootUri=folder.as_uri(), capabilities=capabilities or {})
         self.tell("initialized")
@@ -87,3 +88,5 @@ class Client:
                     self.answers.put(message)
                 elif message["method"] == "textDocument/publishDiagnostics":
                     self.published.put(message["params"])
+                elif "id" in message:
+                    self.requests.put(message)

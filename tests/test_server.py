@@ -1,6 +1,8 @@
 """The language server, through its protocol and from Neovim."""
 
+import contextlib
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -8,9 +10,12 @@ import time
 from pathlib import Path
 
 import pytest
+from markdown_it import MarkdownIt
 from pygments.token import Token
 from support.paths import SAMPLES, sample
+from support.pythons import cpythons
 
+import lrcodegen
 from benchmarks.lsp_client import Client, ServerError
 from lrcodegen.editor.pygments_lexer import GrammarLexer
 
@@ -44,7 +49,7 @@ class Editor:
 
     def save(self, name, text):
         (self.folder / name).parent.mkdir(exist_ok=True)
-        (self.folder / name).write_text(text, "utf-8")
+        (self.folder / name).write_bytes(text.encode())
 
     def show(self, name, text):
         (self.client.change if name in self.texts else self.client.open)(
@@ -69,7 +74,7 @@ class Editor:
     def text_of(self, uri):
         path = Path(uri.removeprefix("file://"))
         open_texts = {self.folder / name: text for name, text in self.texts.items()}
-        return open_texts.get(path) or path.read_text("utf-8")
+        return open_texts.get(path) or path.read_bytes().decode()
 
     def edited(self, changes):
         return {
@@ -113,10 +118,31 @@ def project(editor):
     return editor
 
 
-def fixes(editor, name, message):
-    return editor.ask(
-        "codeAction", name, range=message["range"], context={"diagnostics": []}
-    )
+def fixes(editor, name, message, **context):
+    context["diagnostics"] = []
+    return editor.ask("codeAction", name, range=message["range"], context=context)
+
+
+def formatted(editor, name):
+    edits = editor.ask("formatting", name, options={"tabSize": 4, "insertSpaces": True})
+    return applied(editor.texts[name], edits)
+
+
+def wait_for(editor, name, words):
+    """Wait until a file's messages have these words, or with None until it has none."""
+    while True:
+        text = "".join(each["message"] for each in editor.messages(name))
+        if words in text if words else not text:
+            return
+
+
+@contextlib.contextmanager
+def editor_with(folder, capabilities):
+    client = Client(folder, capabilities)
+    try:
+        yield Editor(client, folder.resolve())
+    finally:
+        client.close()
 
 
 def test_a_conflict_with_its_example_and_its_fix(editor):
@@ -155,6 +181,197 @@ def test_a_respelling_changes_only_the_word(editor, text, wrong, right):
     (message,) = (each for each in editor.messages("g.bnf") if wrong in each["message"])
     (fix,) = fixes(editor, "g.bnf", message)
     assert editor.edited(fix["edit"]["changes"]) == {"g.bnf": text.format(right)}
+
+
+@pytest.mark.parametrize("mark", ["", "\ufeff"])
+@pytest.mark.parametrize("line_end", ["\r\n", "\r", "\n"])
+def test_edits_keep_line_ends_and_the_byte_order_mark(editor, line_end, mark):
+    def saved(text):
+        return mark + text.replace("\n", line_end)
+
+    editor.show("g.bnf", saved(AMBIGUOUS))
+    (message,) = editor.messages("g.bnf")
+    assert start_of(message) == (0, 13 + len(mark))
+    (fix,) = fixes(editor, "g.bnf", message)
+    assert editor.edited(fix["edit"]["changes"]) == {
+        "g.bnf": saved('%left "+"\n' + AMBIGUOUS)
+    }
+    editor.show("g.bnf", saved("s::=t\nt::='a'=>1\n|'b'=>2"))
+    editor.messages("g.bnf")
+    assert formatted(editor, "g.bnf") == saved(
+        "s ::= t\nt ::= 'a'  => 1\n    | 'b'  => 2\n"
+    )
+    changes = editor.ask("rename", "g.bnf", "s::=t", newName="u")["changes"]
+    assert editor.edited(changes) == {"g.bnf": saved("s::=u\nu::='a'=>1\n|'b'=>2")}
+
+
+def test_a_fix_keeps_the_line_ends_of_a_file_that_is_not_open(editor):
+    part = 'list ::= item item\r\nitem ::= "a" | "(" lits ")"\r\n'
+    editor.save("part.bnf", part)
+    editor.show("g.bnf", '%import "part.bnf"\ns ::= list\n')
+    (fix,) = fixes(editor, "part.bnf", editor.messages("part.bnf")[0])
+    assert editor.edited(fix["edit"]["changes"]) == {
+        "part.bnf": part.replace("lits", "list")
+    }
+
+
+def test_only_the_kinds_of_action_that_are_asked_for(editor):
+    editor.show("g.bnf", AMBIGUOUS)
+    (message,) = editor.messages("g.bnf")
+    counts = {
+        "source.organizeImports": 0,
+        "refactor source.fixAll": 0,
+        "quickfix.other": 0,
+        "quickfix": 1,
+        "refactor quickfix": 1,
+    }
+    assert counts == {
+        only: len(fixes(editor, "g.bnf", message, only=only.split())) for only in counts
+    }
+
+
+def test_messages_follow_an_imported_file_on_disk(editor):
+    editor.save("lib/part.bnf", '%import "deep/inner.txt"\npart ::= inner')
+    editor.show("g.bnf", '%import "lib/part.bnf"\ns ::= part')
+    wait_for(editor, "lib/part.bnf", "cannot import")
+    editor.save("lib/deep/inner.txt", 'inner ::= "a"')
+    wait_for(editor, "lib/part.bnf", None)
+    editor.save("lib/part.bnf", 'other ::= "a"')
+    wait_for(editor, "g.bnf", "part is not defined")
+    (editor.folder / "lib/part.bnf").unlink()
+    wait_for(editor, "g.bnf", "cannot import")
+
+
+def test_messages_follow_the_settings_on_disk(editor):
+    editor.show("g.bnf", AMBIGUOUS)
+    wait_for(editor, "g.bnf", "conflict")
+    settings = 'grammar = "g.bnf"\noutput = "g.py"\nalgorithm = "glr"\n'
+    editor.save("pyproject.toml", f"[[tool.lrcodegen.parsers]]\n{settings}")
+    wait_for(editor, "g.bnf", None)
+
+
+def test_messages_follow_an_importer_on_disk(editor):
+    editor.show("parts/part.bnf", "part ::= 'a' atom")
+    wait_for(editor, "parts/part.bnf", "atom is not defined")
+    editor.save("main.bnf", "%import 'parts/part.bnf'\ns ::= part\natom ::= 'b'")
+    wait_for(editor, "parts/part.bnf", None)
+    editor.save("main.bnf", "%import 'parts/part.bnf'\ns ::= part")
+    wait_for(editor, "parts/part.bnf", "atom is not defined")
+
+
+def test_messages_follow_a_lark_import_on_disk(editor):
+    for step in (editor.save, editor.show):
+        step("g.lark", "%import .part.WORD\nstart: WORD\n")
+    wait_for(editor, "g.lark", "part")
+    editor.save("part.lark", "WORD: /a/\n")
+    wait_for(editor, "g.lark", None)
+    editor.save("part.lark", "OTHER: /a/\n")
+    wait_for(editor, "g.lark", "not defined")
+
+
+def test_an_editor_that_watches_files_reports_a_distant_importer(tmp_path):
+    watching = {"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": True}}}
+    with editor_with(tmp_path, watching) as editor:
+        (wish,) = editor.client.requests.get(timeout=60)["params"]["registrations"]
+        assert wish["registerOptions"] == {"watchers": [{"globPattern": "**/*.bnf"}]}
+        editor.show("a/part.bnf", "part ::= 'a' atom")
+        wait_for(editor, "a/part.bnf", "atom is not defined")
+        editor.save("b/main.bnf", "%import '../a/part.bnf'\ns ::= part\natom ::= 'b'")
+        created = {"uri": (tmp_path / "b/main.bnf").as_uri(), "type": 1}
+        editor.client.tell(wish["method"], changes=[created])
+        wait_for(editor, "a/part.bnf", None)
+
+
+LABELLED = 's ::= "😀" N @Pair | s "+" s\nN ::= /x/\n'
+
+
+def answers_to(folder, features):
+    with editor_with(folder, {"textDocument": features}) as editor:
+        editor.show("g.bnf", LABELLED)
+        offers = editor.ask("completion", "g.bnf", '"😀" N')
+        return {
+            "fixes": fixes(editor, "g.bnf", editor.messages("g.bnf")[0]),
+            "hover": editor.ask("hover", "g.bnf", "\nN")["contents"],
+            "outline": editor.ask("documentSymbol", "g.bnf"),
+            "kind": next(each["kind"] for each in offers if each["label"] == "N"),
+            "colours": editor.ask("semanticTokens/full", "g.bnf")["data"],
+            "requests": editor.client.requests.qsize(),
+        }
+
+
+def test_an_editor_that_can_show_little(tmp_path):
+    colours = {"tokenTypes": ["string"], "tokenModifiers": [], "formats": ["relative"]}
+    features = {
+        "hover": {"contentFormat": ["plaintext"]},
+        "semanticTokens": {"requests": {"full": True}, **colours},
+    }
+    answers = answers_to(tmp_path, features)
+    assert answers["hover"] == {"kind": "plaintext", "value": "N ::= /x/"}
+    assert [
+        (each["name"], each.get("containerName"), start_of(each["location"]))
+        for each in answers["outline"]
+    ] == [("s", None, (0, 0)), ("Pair", "s", (0, 14)), ("N", None, (1, 0))]
+    assert answers["colours"] == [0, 6, 4, 7, 0, 0, 17, 3, 7, 0]
+    assert (answers["fixes"], answers["kind"], answers["requests"]) == ([], 12, 0)
+
+
+@pytest.mark.parametrize("knows_preferred", [False, True])
+def test_an_editor_that_can_show_more(tmp_path, knows_preferred):
+    features = {
+        "hover": {"contentFormat": ["markdown", "plaintext"]},
+        "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
+        "completion": {"completionItemKind": {"valueSet": [*range(1, 26)]}},
+        "codeAction": {
+            "codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}},
+            "isPreferredSupport": knows_preferred,
+        },
+    }
+    answers = answers_to(tmp_path, features)
+    assert (answers["hover"]["kind"], answers["kind"]) == ("markdown", 21)
+    assert answers["outline"][0]["children"][0]["name"] == "Pair"
+    assert ("isPreferred" in answers["fixes"][0]) == knows_preferred
+
+
+ANALYSE = """
+import asyncio, pathlib
+from lrcodegen.editor.analyst import Analyst
+from lrcodegen.editor.documents import Documents
+
+async def analyse(path):
+    documents, delivered = Documents(), asyncio.Queue()
+    documents.set_text(path, "s ::= 'a' gone")
+    Analyst(documents, lambda _, found: delivered.put_nowait(found)).analyse([path])
+    print((await delivered.get()).diagnostics[0][0].message)
+
+asyncio.run(analyse(pathlib.Path.cwd() / "g.bnf"))
+"""
+
+
+@pytest.mark.parametrize(
+    "minor", [n for n in cpythons() if n >= 13 or n == sys.version_info.minor]
+)
+def test_the_worker_imports_nothing_from_the_workspace(minor, tmp_path):
+    """From 3.13, `python -c` imports from the current folder before it runs its code."""
+    script, workspace = tmp_path / "analyse.py", tmp_path / "workspace"
+    script.write_text(ANALYSE)
+    workspace.mkdir()
+    for name in {*sys.stdlib_module_names, "lrcodegen", "jinja2", "sitecustomize"}:
+        (workspace / f"{name}.py").write_text(f"open('{name}.ran', 'w').close()")
+    folders = (str(Path(each.__file__).parents[1]) for each in (lrcodegen, pytest))
+    done = subprocess.run(
+        [cpythons()[minor], script],
+        cwd=workspace,
+        env={
+            **os.environ,
+            "PYTHONPATH": os.pathsep.join(folders),
+            "PYTHONDONTWRITEBYTECODE": "1",
+        },
+        capture_output=True,
+        text=True,
+        timeout=60,
+    )
+    assert [path.stem for path in workspace.glob("*.ran")] == []
+    assert done.stdout.startswith("gone is not defined"), done.stderr
 
 
 def test_no_python_is_run(editor):
@@ -261,6 +478,25 @@ def test_hover(project):
     assert (
         "Type: `tuple[" in project.ask("hover", "main.bnf", "| pa")["contents"]["value"]
     )
+
+
+@pytest.mark.parametrize(
+    "rule, kind, sentence",
+    [
+        ('s ::= "``" "![a](b)" "`"', "Tree", '"``" "![a](b)" "`"'),
+        ('s ::= "```" => """\n```\n# <b>\n````\n"""', "Any", '"```"'),
+        ('s ::= "a" => {}\n%type s dict[\n\nstr, int]', "dict[str, int]", '"a"'),
+    ],
+)
+def test_a_hover_shows_any_text_as_code(editor, rule, kind, sentence):
+    editor.show("g.bnf", rule)
+    editor.messages("g.bnf")
+    text = editor.ask("hover", "g.bnf", "s")["contents"]["value"]
+    block, *rest = MarkdownIt().parse(text)
+    assert block.content == rule.partition("\n%type")[0] + "\n"
+    parts = [part for each in rest for part in each.children or ()]
+    assert [each.type for each in parts] == ["text", "code_inline"] * 2
+    assert [each.content for each in parts[1::2]] == [kind, sentence]
 
 
 def test_completion(project):

@@ -1,4 +1,4 @@
-"""Has the worker analyse the grammars that have changed, the latest first."""
+"""Sends changed grammars to the worker process for analysis, the latest first."""
 
 from __future__ import annotations
 
@@ -19,17 +19,11 @@ from lrcodegen.editor.documents import Documents
 from lrcodegen.editor.findings import Findings
 from lrcodegen.grammar.diagnostics import Diagnostic
 
-# The workspace must not be on the path, or a file in it could be imported.
-_PROGRAM = """\
-import sys
-sys.path[:] = [*filter(None, sys.path), sys.argv[1]]
-from lrcodegen.editor.worker import main
-main()
-"""
+_LAUNCHER = Path(__file__).with_name("launch_worker.py")
 
 
 class Analyst:
-    """Its methods are called in the server's loop, and so is `deliver`."""
+    """The queue of analyses. Its methods and `deliver` run in the server's event loop."""
 
     def __init__(
         self, documents: Documents, deliver: Callable[[Path, Findings], None]
@@ -42,6 +36,13 @@ class Analyst:
     def analyse(self, roots: list[Path]) -> None:
         self.waiting = [each for each in self.waiting if each not in roots] + roots
         self._send()
+
+    def keep_only(self, roots: set[Path]) -> None:
+        """Cancel the analysis of every other grammar."""
+        current = self.waiting[-1:]
+        self.waiting = [each for each in self.waiting if each in roots]
+        if self.waiting[-1:] != current:
+            self._send()
 
     def _send(self) -> None:
         while self.waiting:
@@ -60,7 +61,7 @@ class Analyst:
             self._send()
 
     def _lose_worker(self) -> None:
-        """The next job starts another."""
+        """Report that the worker has died. The next job starts a new one."""
         self._jobs = None
         for source in filter(None, map(self.documents.source, self.waiting[-1:])):
             fault = Diagnostic(
@@ -69,9 +70,9 @@ class Analyst:
             self._receive(self._number, Findings([(fault, None)]))
 
     def _start(self) -> queue.SimpleQueue[Any]:
-        """Threads use the pipes, since a large grammar can fill them."""
+        """Start the worker. Threads serve its pipes, since a large grammar can fill them."""
         home = Path(lrcodegen.__file__).parent.parent
-        command = [sys.executable, "-c", _PROGRAM, str(home)]
+        command = [sys.executable, str(_LAUNCHER), str(home)]
         process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE
         )

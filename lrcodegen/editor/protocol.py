@@ -1,13 +1,14 @@
-"""Our places, messages and edits in the terms of the Language Server Protocol."""
+"""Converts locations, messages and edits to the types of the Language Server Protocol."""
 
 from __future__ import annotations
 
 import difflib
 import keyword
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from lsprotocol import types
 
+from lrcodegen.editor.documents import Documents
 from lrcodegen.editor.highlighting import Sort, spans_of
 from lrcodegen.editor.symbols import extent_of, occurrences_in
 from lrcodegen.grammar import syntax
@@ -28,7 +29,7 @@ TOKEN_TYPES: dict[Sort, str] = {
     "number": "number",
     "operator": "operator",
 }
-COMPLETION_KINDS: dict[Sort, types.CompletionItemKind] = {
+_COMPLETION_KINDS: dict[Sort, types.CompletionItemKind] = {
     "directive": types.CompletionItemKind.Keyword,
     "rule": types.CompletionItemKind.Function,
     "token": types.CompletionItemKind.Constant,
@@ -44,17 +45,17 @@ _UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-
 
 
 class Translator:
-    def __init__(self, encoding: str) -> None:
+    def __init__(self, encoding: str, documents: Documents) -> None:
         self.codec, self.unit = _UNITS[encoding]
+        self.documents = documents
 
     def offset(self, source: Source, position: types.Position) -> int:
         if position.line >= len(source.line_starts):
             return len(source.text)
         start = source.line_starts[position.line]
         line = source.at(start).line_text.encode(self.codec, "replace")
-        return start + len(
-            line[: position.character * self.unit].decode(self.codec, "ignore")
-        )
+        column = max(0, position.character - self._first_column(source, position.line))
+        return start + len(line[: column * self.unit].decode(self.codec, "ignore"))
 
     def range(self, place: Location) -> types.Range:
         ends = (
@@ -63,11 +64,9 @@ class Translator:
         return types.Range(*ends)
 
     def diagnostic(self, found: Diagnostic) -> types.Diagnostic:
-        lines = [
-            found.message,
-            *found.details,
-            *[f"hint: {found.hint}"] * bool(found.hint),
-        ]
+        lines = [found.message, *found.details]
+        if found.hint:
+            lines.append(f"hint: {found.hint}")
         return types.Diagnostic(
             self.range(found.location),
             "\n".join(lines),
@@ -76,7 +75,11 @@ class Translator:
         )
 
     def edits(self, source: Source, text: str) -> list[types.TextEdit]:
-        """Of whole lines, and only those that change, so that the cursor stays."""
+        """Return edits that turn `source` into `text`, with the document's line ends.
+
+        Only the lines that differ are replaced, so that the cursor stays where it is.
+        """
+        line_end = self.documents.line_end(source)
         starts = [*source.line_starts, len(source.text)]
         old, new = (
             [
@@ -88,7 +91,8 @@ class Translator:
         changes = difflib.SequenceMatcher(None, old, new).get_opcodes()
         return [
             types.TextEdit(
-                self.range(source.at(starts[a], starts[b])), "".join(new[c:d])
+                self.range(source.at(starts[a], starts[b])),
+                "".join(new[c:d]).replace("\n", line_end),
             )
             for tag, a, b, c, d in changes
             if tag != "equal"
@@ -114,17 +118,26 @@ class Translator:
                 found.append(symbol)
         return found
 
-    def semantic_tokens(self, file: syntax.GrammarFile) -> list[int]:
-        """Five numbers for each, with its place relative to the one before."""
+    def semantic_tokens(
+        self, file: syntax.GrammarFile, known_types: Collection[str] = ()
+    ) -> list[int]:
+        """Encode each token as five numbers, its position relative to the previous one.
+
+        If `known_types` are given, tokens of other types are left out.
+        """
         numbers = {sort: number for number, sort in enumerate(TOKEN_TYPES)}
         data: list[int] = []
         last = types.Position(0, 0)
         for place, sort in _coloured(file):
+            if known_types and TOKEN_TYPES[sort] not in known_types:
+                continue
             start = place.start
             for line in place.text.split("\n"):
                 here = self._position(place.source.at(start))
                 if line:
-                    column = here.character - last.character * (here.line == last.line)
+                    column = here.character
+                    if here.line == last.line:
+                        column -= last.character
                     data += (
                         here.line - last.line,
                         column,
@@ -143,14 +156,41 @@ class Translator:
 
     def _position(self, place: Location) -> types.Position:
         before = place.source.text[place.start - place.column + 1 : place.start]
-        return types.Position(place.line - 1, self._width(before))
+        line = place.line - 1
+        column = self._first_column(place.source, line) + self._width(before)
+        return types.Position(line, column)
+
+    def _first_column(self, source: Source, line: int) -> int:
+        """Return where a line's text begins, which is after any byte-order mark."""
+        return 0 if line else self._width(self.documents.hidden_prefix(source))
 
     def _width(self, text: str) -> int:
         return len(text.encode(self.codec, "replace")) // self.unit
 
 
+def flat_outline(
+    outline: Iterable[types.DocumentSymbol], uri: str, container: str | None = None
+) -> Iterator[types.SymbolInformation]:
+    """Convert an outline for an editor that cannot show nested symbols."""
+    for each in outline:
+        yield types.SymbolInformation(
+            name=each.name,
+            kind=each.kind,
+            location=types.Location(uri, each.range),
+            container_name=container,
+        )
+        yield from flat_outline(each.children or (), uri, each.name)
+
+
+def completion_kind(sort: Sort, knows_all_kinds: bool) -> types.CompletionItemKind:
+    """Return an offer's kind. The protocol's first version had no `Constant`."""
+    if sort == "token" and not knows_all_kinds:
+        return types.CompletionItemKind.Value
+    return _COMPLETION_KINDS[sort]
+
+
 def _coloured(file: syntax.GrammarFile) -> Iterator[tuple[Location, Sort]]:
-    """In Python, only keywords, strings, numbers and comments."""
+    """Yield the spans to colour. In Python: keywords, strings, numbers and comments."""
     for place, sort in spans_of(file):
         if sort in TOKEN_TYPES:
             yield place, sort

@@ -1,12 +1,16 @@
-"""The language server. Requests are answered from the text alone, and so at once; messages
-and their fixes come from the `Analyst` when it has them."""
+"""The language server.
+
+Requests are answered at once, from the text alone. Diagnostics and their fixes are
+published later, when the `Analyst` delivers them.
+"""
 
 from __future__ import annotations
 
+import asyncio
 import logging
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -18,27 +22,39 @@ from pygls.uris import to_fs_path
 
 from lrcodegen.editor import renaming, symbols
 from lrcodegen.editor.analyst import Analyst
+from lrcodegen.editor.capabilities import Capabilities, capabilities_of
 from lrcodegen.editor.completion import offers_at
 from lrcodegen.editor.documents import Documents, path_of
 from lrcodegen.editor.findings import Findings, QuickFix
 from lrcodegen.editor.formatting.files import format_grammar
 from lrcodegen.editor.hovering import hover_text
-from lrcodegen.editor.protocol import COMPLETION_KINDS, TOKEN_TYPES, Translator
+from lrcodegen.editor.protocol import (
+    TOKEN_TYPES,
+    Translator,
+    completion_kind,
+    flat_outline,
+)
+from lrcodegen.editor.snapshots import snapshot_of
 from lrcodegen.grammar.diagnostics import Diagnostic, GrammarError
 from lrcodegen.grammar.imports.finding import library_file
 from lrcodegen.grammar.source import Location, Source
 from lrcodegen.grammar.syntax import GrammarFile
 from lrcodegen.version import __version__
 
+_POLL_SECONDS = 1.0
+
 
 def serve() -> None:
-    # With whole texts: pygls would also end lines at a form feed, as editors do not.
+    # Full texts only: in partial updates, pygls would count a form feed as a line end.
     server = LanguageServer("lrcodegen", __version__, types.TextDocumentSyncKind.Full)
     session = Session(server)
     legend = types.SemanticTokensLegend([*TOKEN_TYPES.values()], [])
     quick_fixes = types.CodeActionOptions([types.CodeActionKind.QuickFix])
     features: list[tuple[str, Callable[[Any], Any], Any]] = [
-        (types.INITIALIZE, session.begin, None),
+        (types.INITIALIZE, session.initialize, None),
+        (types.INITIALIZED, session.initialized, None),
+        (types.WORKSPACE_DID_CHANGE_WATCHED_FILES, session.workspace_changed, None),
+        (types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS, session.workspace_changed, None),
         (types.TEXT_DOCUMENT_DID_OPEN, session.opened, None),
         (types.TEXT_DOCUMENT_DID_CHANGE, session.changed, None),
         (types.TEXT_DOCUMENT_DID_SAVE, session.opened, None),
@@ -60,19 +76,19 @@ def serve() -> None:
     ]
     for name, method, options in features:
         server.feature(name, options)(_as_function(method))
-    logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_no_refusal)
+    logging.getLogger("pygls.protocol.json_rpc").addFilter(_is_worth_logging)
     # pygls closes its output at the end, and ours is still to be flushed then.
     server.start_io(stdout=os.fdopen(os.dup(sys.stdout.fileno()), "wb"))
 
 
-def _is_no_refusal(record: logging.LogRecord) -> bool:
-    """pygls would log a refused request with a traceback, as if it were a fault."""
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """Filter out refused requests, which pygls logs with a traceback as if they crashed."""
     error = record.exc_info[1] if record.exc_info else None
     return getattr(error, "code", None) != types.LSPErrorCodes.RequestFailed
 
 
 def _as_function(method: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    """pygls sets attributes on a handler, which a method cannot have."""
+    """Wrap a method in a function, since pygls sets attributes on each handler."""
 
     def handle(params: Any) -> Any:
         try:
@@ -89,47 +105,70 @@ class Session:
     def __init__(self, server: LanguageServer) -> None:
         self.server, self.documents = server, Documents()
         self.analyst = Analyst(self.documents, self._deliver)
-        self.lsp = Translator("utf-16")
+        self.lsp = Translator("utf-16", self.documents)
+        self.client = Capabilities()
         self.uris: dict[Path, str] = {}  # as the editor spells them
         self.findings: dict[Path, Findings] = {}  # by root
         self.marked: set[Path] = set()  # the files that have messages
 
-    def begin(self, params: types.InitializeParams) -> None:
-        workspace = self.server.workspace
-        self.lsp = Translator(
-            types.PositionEncodingKind(workspace.position_encoding).value
-        )
-        uris = filter(None, [workspace.root_uri, *workspace.folders])
-        self.documents.folders = [*{_path_at(uri) for uri in uris}]
+    def initialize(self, params: types.InitializeParams) -> None:
+        encoding = types.PositionEncodingKind(self.server.workspace.position_encoding)
+        self.lsp = Translator(encoding.value, self.documents)
+        self.client = capabilities_of(params.capabilities)
+        self._poll()
+
+    def initialized(self, params: Any) -> None:
+        """Ask the editor to report new grammars, which polling sees only near open files."""
+        if self.client.file_watchers:
+            method = types.WORKSPACE_DID_CHANGE_WATCHED_FILES
+            options = {"watchers": [{"globPattern": "**/*.bnf"}]}
+            self.server.client_register_capability(
+                types.RegistrationParams(
+                    [types.Registration("grammars", method, options)]
+                )
+            )
+
+    def workspace_changed(self, params: Any) -> None:
+        self._search_workspace()
+        self._check_disk()
 
     def opened(self, params: Any) -> None:
-        if path := self._take_text(params.text_document.uri):
-            self.documents.look_for_grammars()
-            self._analyse_around(path)
+        if path := self._store_text(params.text_document.uri):
+            self._search_workspace()
+            self._analyse(self.documents.changed_on_disk(), edited=path)
 
     def changed(self, params: Any) -> None:
-        if path := self._take_text(params.text_document.uri):
-            self._analyse_around(path)
+        if path := self._store_text(params.text_document.uri):
+            self._analyse(edited=path)
 
     def closed(self, params: types.DidCloseTextDocumentParams) -> None:
         path = _path_at(params.text_document.uri)
-        self.documents.open.pop(path, None)
-        self._analyse_around(path)
+        self.documents.close(path)
+        self._analyse(edited=path)
 
     def fixes(self, params: types.CodeActionParams) -> list[types.CodeAction]:
-        """For the messages on those lines."""
+        """Return the quick fixes for the diagnostics on the given lines."""
+        kind, only = types.CodeActionKind.QuickFix, params.context.only
+        is_requested = not only or kind in only or types.CodeActionKind.Empty in only
+        if not (is_requested and self.client.code_actions):
+            return []
+        is_preferred = True if self.client.preferred_actions else None
         first, last, found = params.range.start.line, params.range.end.line, []
         for diagnostic, fix in self._messages().get(
             _path_at(params.text_document.uri), ()
         ):
-            said = self.lsp.diagnostic(diagnostic)
-            is_near = said.range.start.line <= last and first <= said.range.end.line
+            shown = self.lsp.diagnostic(diagnostic)
+            is_near = shown.range.start.line <= last and first <= shown.range.end.line
             if fix and is_near and all(map(self._is_current, fix.texts)):
-                changes = {
-                    self._uri_of(s): self.lsp.edits(s, t) for s, t in fix.texts.items()
-                }
-                kind, edit = types.CodeActionKind.QuickFix, types.WorkspaceEdit(changes)
-                found.append(types.CodeAction(fix.title, kind, [said], True, edit=edit))
+                edit = types.WorkspaceEdit(
+                    {
+                        self._uri_of(s): self.lsp.edits(s, t)
+                        for s, t in fix.texts.items()
+                    }
+                )
+                found.append(
+                    types.CodeAction(fix.title, kind, [shown], is_preferred, edit=edit)
+                )
         return found
 
     def definition(self, params: types.DefinitionParams) -> list[types.Location]:
@@ -171,9 +210,11 @@ class Session:
             self.findings[root].facts or {} for root in roots if root in self.findings
         )
         facts = {rule: each for one in known for rule, each in one.items()}
-        if name is None or not (text := hover_text(name, family, facts)):
+        markdown = self.client.markdown_hovers
+        if name is None or not (text := hover_text(name, family, facts, markdown)):
             return None
-        contents = types.MarkupContent(types.MarkupKind.Markdown, text)
+        kind = types.MarkupKind.Markdown if markdown else types.MarkupKind.PlainText
+        contents = types.MarkupContent(kind, text)
         return types.Hover(contents, self.lsp.range(name.location))
 
     def completion(self, params: types.CompletionParams) -> list[types.CompletionItem]:
@@ -185,24 +226,29 @@ class Session:
         return [
             types.CompletionItem(
                 each.text,
-                kind=COMPLETION_KINDS[each.sort],
+                kind=completion_kind(each.sort, self.client.all_completion_kinds),
                 detail=each.detail,
                 text_edit=types.TextEdit(self.lsp.range(word), each.text),
             )
             for each in offers
         ]
 
-    def outline(self, params: types.DocumentSymbolParams) -> list[types.DocumentSymbol]:
-        return [
-            each for file in self._family(params)[:1] for each in self.lsp.outline(file)
-        ]
+    def outline(
+        self, params: types.DocumentSymbolParams
+    ) -> list[types.DocumentSymbol] | list[types.SymbolInformation]:
+        family = self._family(params)
+        outline = self.lsp.outline(family[0]) if family else []
+        if self.client.nested_symbols:
+            return outline
+        return list(flat_outline(outline, params.text_document.uri))
 
     def semantic_tokens(
         self, params: types.SemanticTokensParams
     ) -> types.SemanticTokens:
-        files = self._family(params)[:1]
+        if not (family := self._family(params)):
+            return types.SemanticTokens([])
         return types.SemanticTokens(
-            [n for f in files for n in self.lsp.semantic_tokens(f)]
+            self.lsp.semantic_tokens(family[0], self.client.token_types)
         )
 
     def formatting(self, params: Any) -> list[types.TextEdit] | None:
@@ -212,8 +258,11 @@ class Session:
         except GrammarError:  # its errors are shown already
             return None
 
-    def _take_text(self, uri: str) -> Path | None:
-        """None for other plain text, which an editor without our file type sends too."""
+    def _store_text(self, uri: str) -> Path | None:
+        """Store a document's text and return its path, or None if it is no grammar.
+
+        An editor that has no file type for grammars sends all its plain text files.
+        """
         path, document = _path_at(uri), self.server.workspace.get_text_document(uri)
         if document.language_id == "plaintext" and path.suffix.lower() != ".bnf":
             return None
@@ -221,8 +270,34 @@ class Session:
         self.documents.set_text(path, document.source)
         return path
 
-    def _analyse_around(self, path: Path) -> None:
-        """An edit to an import can also make another open file a root, or end that."""
+    def _search_workspace(self) -> None:
+        workspace = self.server.workspace
+        uris = filter(None, [workspace.root_uri, *workspace.folders])
+        self.documents.search_workspace({_path_at(uri) for uri in uris})
+
+    def _poll(self) -> None:
+        """Check the disk regularly. Many editors report no changes, or only some."""
+        asyncio.get_running_loop().call_later(_POLL_SECONDS, self._poll)
+        self._check_disk()
+
+    def _check_disk(self) -> None:
+        """Analyse again the grammars whose imports or settings have changed on disk."""
+        stale = {
+            root
+            for root, findings in self.findings.items()
+            if root not in self.analyst.waiting
+            and findings.inputs != snapshot_of(findings.inputs)
+        }
+        if changed := stale | self.documents.changed_on_disk():
+            self._analyse(changed)
+
+    def _analyse(
+        self, changed: Iterable[Path] = (), edited: Path | None = None
+    ) -> None:
+        """Analyse the roots that are new, `changed` or import the `edited` file.
+
+        Any change can add or remove an import, so the roots are worked out afresh.
+        """
         documents = self.documents
         wanted = {root for each in documents.open for root in documents.roots_of(each)}
         if unwanted := self.findings.keys() - wanted:
@@ -230,10 +305,12 @@ class Session:
                 r: f for r, f in self.findings.items() if r not in unwanted
             }
             self._publish(set())
+        self.analyst.keep_only(wanted)
         new = wanted - self.findings.keys() - {*self.analyst.waiting}
-        touched = wanted.intersection(documents.roots_of(path))
-        self.analyst.waiting = [root for root in self.analyst.waiting if root in wanted]
-        self.analyst.analyse([*sorted(new - touched), *sorted(touched)])
+        urgent = wanted.intersection(documents.roots_of(edited) if edited else ())
+        others = (new | wanted.intersection(changed)) - urgent
+        if others or urgent:
+            self.analyst.analyse([*sorted(others), *sorted(urgent)])
 
     def _deliver(self, root: Path, findings: Findings) -> None:
         if findings.facts is None and root in self.findings:
@@ -247,9 +324,9 @@ class Session:
     def _publish(self, analysed: set[Path]) -> None:
         messages = self._messages()
         for path in sorted({*analysed, *messages, *self.marked}):
-            said = [self.lsp.diagnostic(each) for each, _ in messages.get(path, ())]
-            # Several grammars may say the same of a file that they share.
-            distinct = [each for n, each in enumerate(said) if each not in said[:n]]
+            found = [self.lsp.diagnostic(each) for each, _ in messages.get(path, ())]
+            # Grammars that share a file may report the same thing in it.
+            distinct = [each for n, each in enumerate(found) if each not in found[:n]]
             uri = self.uris.get(path) or path.as_uri()
             self.server.text_document_publish_diagnostics(
                 types.PublishDiagnosticsParams(uri, distinct)
@@ -257,7 +334,7 @@ class Session:
         self.marked = set(messages)
 
     def _messages(self) -> dict[Path, list[tuple[Diagnostic, QuickFix | None]]]:
-        """By file. One about the library or about no line is shown at the root's top."""
+        """Group the diagnostics by file. One with no file goes to the top of the root."""
         found: dict[Path, list[tuple[Diagnostic, QuickFix | None]]] = {}
         for root, findings in self.findings.items():
             for diagnostic, fix in findings.diagnostics:
@@ -294,5 +371,5 @@ class Session:
 
 
 def _path_at(uri: str) -> Path:
-    """A text that was never saved counts as a file in the current folder."""
+    """Return a document's real path. One never saved counts as in the current folder."""
     return Path(os.path.realpath(to_fs_path(uri) or uri.replace("/", "_")))

@@ -1,6 +1,6 @@
-"""The process in which grammars are analysed, so that the server is never held up.
+"""The process in which grammars are analysed, so that the server never blocks.
 
-It stays warm from one edit to the next. A job that comes while another runs interrupts it.
+It keeps running from one edit to the next. A new job interrupts the current one.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from lrcodegen.grammar.diagnostics import Diagnostic
 
 
 class _Superseded(BaseException):
-    """No `except Exception` may stop it."""
+    """Aborts an analysis for a newer job. `except Exception` does not catch it."""
 
 
 class _Worker:
