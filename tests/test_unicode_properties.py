@@ -62,10 +62,25 @@ def test_the_version_is_the_generators():
         (r"[\0\p{Lu}1]", "\x001A", "\x01"),
         (r"[\\p{L}]", "\\p{L}", "a"),
         (r"(?i)\p{Lu}", "aAé", "1"),
+        (r"(?i)\P{Lu}", "1", "aAé"),
+        (r"(?i:[\P{ASCII}a])", "éaA", "sKi"),
+        (r"(?i)[^\P{ASCII}a]", "sKi", "éaA"),
+        (r"(?i)(?-i:\P{ASCII})", "é\u017f", "s"),
     ],
 )
 def test_spellings(pattern, inside, outside):
     assert "".join(re.findall(written_out(pattern), inside + outside)) == inside
+
+
+@pytest.mark.parametrize("flags", ["i", "ai"])
+@pytest.mark.parametrize("name", ["ASCII", "Lu", "Ll", "Lt", "Greek", "Mn", "Common"])
+def test_a_property_and_its_negation_are_complements_if_case_is_ignored(name, flags):
+    # A newer Python may pair these with characters that Unicode 13 lacks.
+    known = {c for c in CHARACTERS if not any(map(is_later, c + c.swapcase()))}
+    if "a" in flags:  # older Pythons ignore case past U+FFFF despite this flag
+        known = {c for c in known if c <= "\uffff"}
+    others = known - matched(rf"(?{flags})\p{{{name}}}")
+    assert matched(rf"(?{flags})\P{{{name}}}") & known == others
 
 
 @pytest.mark.parametrize(

@@ -317,6 +317,9 @@ def _rewritten(pieces: list[_Piece], flags: str, expand: Expand) -> Iterator[str
             scopes.append((scopes[-1] | set(on)) - set(off))
         elif text == ")":
             scopes.pop()
+        elif kind == "set" and "i" in scopes[-1] and has_property(place.text):
+            text = with_properties_written_out(place.text, place, scopes[-1])
+            text = _standing_alone(kind, text, place)
         if kind == "group":
             number = str(next(groups))
             yield f"(?P<g{number}>" if number in needed else "(?:"

@@ -6,6 +6,7 @@ That is not `str.casefold`: ß is not ss, and the dotless ı is an i.
 from __future__ import annotations
 
 import string
+from collections.abc import Iterator
 from functools import cache
 
 from lrcodegen.grammar.text.unicode import is_later, runs
@@ -16,12 +17,12 @@ _PAST_CASED = 0x1E944
 
 
 def folded(text: str) -> str:
-    """The same for all texts that differ only in case, and as long as they are."""
+    """Return a key of the text's length, shared by all texts that differ only in case."""
     return text.lower() if text.isascii() else "".join(map(_folded, text))
 
 
 def case_variants(character: str) -> list[str]:
-    """The character in every case, in the order of their codes."""
+    """Return the character in every case, sorted by code point."""
     letter = FOLD_TO_ASCII.get(character, character)
     if letter in string.ascii_letters:
         odd = (c for c, plain in FOLD_TO_ASCII.items() if plain == letter.lower())
@@ -30,6 +31,15 @@ def case_variants(character: str) -> list[str]:
         return sorted({c for c in (letter, letter.swapcase()) if len(c) == 1})
     is_cased = letter.lower() != letter.upper()
     return _by_capital()[_capital(letter)] if is_cased else [letter]
+
+
+def case_groups(ascii_only: bool) -> Iterator[list[str]]:
+    """Yield each group of characters that differ only in case."""
+    for letter in string.ascii_lowercase:
+        yield [letter.upper(), letter] if ascii_only else case_variants(letter)
+    if not ascii_only:
+        groups = _by_capital().values()
+        yield from (group for group in groups if group[0] not in FOLD_TO_ASCII)
 
 
 def _folded(character: str) -> str:

@@ -3,12 +3,14 @@ r"""Writes out `\p{NAME}` and `\P{NAME}`, which Python's patterns lack, as range
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from bisect import bisect
+from collections.abc import Container, Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
 from lrcodegen.grammar.diagnostics import DiagnosticError, did_you_mean
 from lrcodegen.grammar.source import Location
+from lrcodegen.grammar.text.case import case_groups
 
 _MEMBER = re.compile(
     r"(?P<property>\\[pP](?:\{[^{}]*\}|[A-Z])?)|\\(?P<octal>[0-7]{1,2}(?![0-7]))|\\[\s\S]|[\s\S]"
@@ -23,8 +25,13 @@ def has_property(text: str) -> bool:
     return any(member["property"] for member in _MEMBER.finditer(text))
 
 
-def with_properties_written_out(text: str, place: Location) -> str:
-    """A set for `text`, which is a property, or a set with some in it."""
+def with_properties_written_out(
+    text: str, place: Location, flags: Container[str] = ""
+) -> str:
+    """Turn a property, or a set that holds properties, into a set of plain ranges.
+
+    `flags` are those in force where it stands in its pattern.
+    """
     opening = re.match(r"\[\^?|", text)
     assert opening is not None
     start = opening.end()
@@ -35,7 +42,7 @@ def with_properties_written_out(text: str, place: Location) -> str:
         if member["property"]:
             spot = place.source.at(*(place.start + n for n in member.span()))
             _check_neighbours([each[0] for each in members], number, spot)
-            ranges += _ranges_of(member[0], spot)
+            ranges += _ranges_of(member[0], spot, flags)
         elif member["octal"]:  # it could fuse with a digit after the property
             others.append(rf"\x{int(member['octal'], 8):02x}")
         else:
@@ -58,7 +65,7 @@ def _check_neighbours(members: list[str], number: int, place: Location) -> None:
         raise DiagnosticError(place, message, r"for a hyphen, write \-")
 
 
-def _ranges_of(escape: str, place: Location) -> Iterator[_Range]:
+def _ranges_of(escape: str, place: Location, flags: Container[str]) -> Iterator[_Range]:
     name = escape[2:].strip("{}")
     if not name or name.startswith("^"):
         hint = r"write \p{L} for a letter, and \P{L} for any other character"
@@ -69,10 +76,23 @@ def _ranges_of(escape: str, place: Location) -> Iterator[_Range]:
         raise DiagnosticError(place, f"unknown Unicode property {name}", hint)
     bounds = [int(bound, 16) for bound in _by_loose_name()[_loose(name)].split()]
     if escape[1] == "P":
+        if "i" in flags:  # or the long s in \P{ASCII} would match an s
+            bounds = _with_all_cases(bounds, ascii_only="a" in flags)
         bounds = sorted({0, _LIMIT}.symmetric_difference(bounds))
     if not bounds:
         raise DiagnosticError(place, f"{escape} matches nothing", "remove it")
     return zip(bounds[::2], bounds[1::2])
+
+
+def _with_all_cases(bounds: list[int], ascii_only: bool) -> list[int]:
+    """Add the other cases of each character in the ranges that `bounds` delimit."""
+    extended = set(bounds)
+    for group in case_groups(ascii_only):
+        missing = [code for code in map(ord, group) if bisect(bounds, code) % 2 == 0]
+        if len(missing) < len(group):
+            for code in missing:
+                extended ^= {code, code + 1}
+    return sorted(extended)
 
 
 def _loose(name: str) -> str:
@@ -86,7 +106,7 @@ def _by_loose_name() -> dict[str, str]:
 
 @cache
 def _table() -> dict[str, str]:
-    """By each name of a property, the codes at which it begins and ends in turn."""
+    """Map each name of a property to the code points at which its ranges start and end."""
     text = Path(__file__).with_suffix(".txt").read_text("utf-8")
     found: dict[str, str] = {}
     for paragraph in text.split("\n\n")[1:]:
