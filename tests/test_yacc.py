@@ -225,3 +225,29 @@ def test_convert_says_what_to_do_with_another_file(run, tmp_path, name, text, ad
     assert "not a yacc grammar" in errors.splitlines()[0]
     assert advice in errors
     assert "expected a rule" not in errors
+
+
+# Each text stands between `s: 'a'` and `| 'c'`. The answers are Bison 3.8's.
+@pytest.mark.parametrize(
+    ("text", "has_b"),
+    [
+        ("// x \\\n | 'b'\n", True),
+        ("/* *\\\n/ | 'b' /* */", False),
+        ("{ // x \\\n } | 'b' {\n }", False),
+        ("{ // x \\  \n } | 'b' {\n }", False),
+        ("{ // x \\\\\n } | 'b' {\n }", False),
+        ("{ /\\\n/ } | 'b' {\n }", False),
+        ("{ /* *\\\n/ } | 'b' { /* */ }", True),
+        ("{ \"x \\ \n }\" } | 'b'", True),
+        ('{ "x \\\\\n" }" } | \'b\'', True),
+        ("{ <\\\n% } <% %\\\n> } | 'b'", True),
+        ("{ x <<% 1 } | 'b'", True),
+    ],
+)
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_a_backslash_joins_lines_only_in_c_code(text, has_b, line_end):
+    grammar = f"%%\ns: 'a' {text} | 'c'; // \\".replace("\n", line_end)
+    parser = lrcodegen.load(grammar, filename="g.y")
+    with pytest.raises(parser.ParseError) as raised:
+        parser.parse_tokens([])
+    assert raised.value.expected == (("a", "b", "c") if has_b else ("a", "c"))

@@ -1,4 +1,4 @@
-"""Cuts a yacc file into tokens, and passes over its C code."""
+"""Splits a yacc file into tokens, and skips its C code."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from lrcodegen.grammar.source import Location, Source
 from lrcodegen.grammar.text.debris import debris_at
 from lrcodegen.grammar.text.unicode import printable
 
-_COMMENT = r"/\*[\s\S]*?\*/|//(?:[^\n\\]|\\[\s\S])*"
+_COMMENT = r"/\*[\s\S]*?\*/|//.*"
 _STRING = r'"(?:[^"\\\n]|\\[\s\S])*"'
 _CHARACTER = r"'(?:[^'\\\n]|\\[\s\S])*'"
 _NAME = r"(?:[^\W\d]|\.)[\w.-]*"
@@ -32,10 +32,19 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE,
 )
-# What can hide a brace. A number comes first for the ' of C++'s 1'000.
+# In C code, and only there, a backslash at the end of a line joins the next line to it.
+_SPLICE = r"(?:\\[ \t\f\v]*\n)"
+_C_COMMENT = rf"/{_SPLICE}*(?:\*[\s\S]*?\*{_SPLICE}*/|/(?:{_SPLICE}|.)*)"
+_C_LITERAL = "|".join(
+    rf"{quote}(?:[^{quote}\\\n]|{_SPLICE}|\\(?![ \t\f\v]*\n){_SPLICE}*(?!{_SPLICE}).)*{quote}"
+    for quote in "\"'"
+)
+# The braces of C code, and all that can hide one. A number comes first for the ' of
+# C++'s 1'000.
 _C_PIECE = re.compile(
     rf"""\b\d[\w.]*(?:'\w[\w.]*)+|\b(?:u8|[uUL])?R"([^\s()\\]{{0,16}})\([\s\S]*?\)\1"|"""
-    rf"{_COMMENT}|{_STRING}|{_CHARACTER}|`[^`]*`|%\}}|<%|%>|[{{}}]"
+    rf"{_C_COMMENT}|{_C_LITERAL}|`[^`]*`|<{_SPLICE}*<|"
+    rf"(?P<open>\{{|<{_SPLICE}*%)|(?P<close>%?\}}|%{_SPLICE}*>)"
 )
 _ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|(x[0-9a-fA-F]+|u\w{4}|U\w{8})|([\s\S]))")
 _SIMPLE_ESCAPES = dict(zip("abfnrtve\n", (*"\a\b\f\n\r\t\v\x1b", "")))
@@ -50,13 +59,12 @@ class Token(NamedTuple):
 
 
 def tokens_of(source: Source, reporter: Reporter) -> list[Token]:
-    """Up to the second `%%`: what follows it is C."""
+    """Return the tokens up to the second `%%`, after which the file is C."""
     tokens: list[Token] = []
     try:
         tokens += _tokens(source, reporter)
-    except (
-        DiagnosticError
-    ) as error:  # something is never closed, so the rest is inside it
+    except DiagnosticError as error:
+        # Something is never closed, so the rest of the file is inside it.
         reporter.add(error.diagnostic)
         reporter.stop_if_failed()
     return [
@@ -119,7 +127,7 @@ def _report_stray(source: Source, start: int, reporter: Reporter) -> int:
 def _end_of_code(opener: Location, is_prologue: bool) -> int:
     depth = 1
     for piece in _C_PIECE.finditer(opener.source.text, opener.end):
-        depth += (piece[0] in ("{", "<%")) - (piece[0] in ("}", "%>", "%}"))
+        depth += (piece.lastgroup == "open") - (piece.lastgroup == "close")
         if piece[0] == "%}" if is_prologue else not depth:
             return piece.end()
     closer = "%}" if is_prologue else "}"
