@@ -43,6 +43,8 @@ STATEMENTS = [
     ("def f^[T](x: T): pass", "a list of type parameters", 12),
     ("class C^[T]: pass", "a list of type parameters", 12),
     ("def f(*a: ^*tuple[int]): pass", "* in an annotation", 11),
+    ("lazy ^import json", "a lazy import", 15),
+    ("a = 1; lazy ^from json import loads", "a lazy import", 15),
 ]
 LIBRARY = [
     ("^import tomllib", "tomllib", 11),
@@ -60,6 +62,9 @@ LIBRARY = [
 ]
 PORTABLE = r'''
 import sys
+if not sys:
+    from lazy import lazy
+    raise lazy from None
 from typing import TYPE_CHECKING
 a = type = match = case = {"k": 1, (1,): 2, "#": 3}
 b = f"{a['k']!r:>{a['k']}} {{ {a['#']} \n {a != 1} {(c := 1)} {c:=3} {c=}", rf"\{c}"
@@ -134,6 +139,30 @@ def test_in_a_directive(line):
 
 def test_a_newer_built_in_name_is_not_called_undefined():
     check('s ::= "a" => ^PythonFinalizationError', "Python", 13, is_syntax=False)
+
+
+@pytest.mark.skipif(sys.version_info < (3, 15), reason="needs lazy imports")
+def test_a_lazy_import_stays_lazy():
+    block = "import os\nlazy import absent\nlazy from absent import name"
+    assert lrcodegen.load(in_block(block)).parse("a") == 1
+
+
+@pytest.mark.skipif(sys.version_info < (3, 15), reason="needs the syntax")
+@pytest.mark.parametrize("code", ["^[*b for b in a]", "^{**b for b in a}"])
+def test_unpacking_in_a_comprehension(code):
+    check(f's ::= a="a" => {code}', "unpacking in a comprehension", 15)
+
+
+@pytest.mark.parametrize(
+    "block",
+    [
+        "from __future__ import annotations; A = 1",
+        '"é"; from __future__ import (\n    annotations); A = 1',
+        "from __future__ import annotations; import os\nA = len(os.curdir)",
+    ],
+)
+def test_a_statement_beside_a_future_import_stays(block):
+    assert lrcodegen.load(in_block(block)).A == 1
 
 
 def test_no_warning_for_what_3_9_runs():

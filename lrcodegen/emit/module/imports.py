@@ -24,7 +24,7 @@ class Import:
         return self.alias or self.name or self.module.partition(".")[0]
 
 
-_OF_TEMPLATES = (
+_TEMPLATE_IMPORTS = (
     Import("builtins", alias="_builtins"),
     *(Import("typing", name) for name in ("overload", "Literal", "TypeAlias")),
     Import("collections.abc", "Callable"),
@@ -47,7 +47,7 @@ def _own_imports() -> frozenset[Import]:
         s for stem in runtime_files() for s in read_runtime(stem, False).imports
     )
     found = {each for statement in statements for each in imports_of(statement)}
-    return frozenset({*found, *_OF_TEMPLATES} - {Import("typing", "TYPE_CHECKING")})
+    return frozenset({*found, *_TEMPLATE_IMPORTS} - {Import("typing", "TYPE_CHECKING")})
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class UserCode:
     imports: tuple[Import, ...]  # those that open a block, and so can move to the top
     blocks: tuple[str, ...]
     defined: frozenset[str]
-    # The generated code's imports, less those that the grammar makes alike and keeps.
+    # The names that the generated code imports, unless the grammar imports the same.
     may_clash: frozenset[str]
 
 
@@ -76,28 +76,47 @@ def split_user_code(blocks: Sequence[Block]) -> UserCode:
 
 
 def _without_leading_imports(text: str, imports: list[Import], may_move: bool) -> str:
-    """Moves to `imports` those whose order cannot matter, and drops future imports."""
+    """Return a block without its future imports and those that it moves to `imports`.
+
+    An import moves only if its place among the statements cannot matter.
+    """
     tree = parse_python(text)
     assert isinstance(tree, ast.Module)
     lines = text.split("\n")
+    removed = []
     for statement, following in zip(tree.body, [*tree.body[1:], None]):
         found = imports_of(statement)
-        is_future = any(each.module == "__future__" for each in found)
-        if not is_future:
-            bound = {each.bound for each in imports if each not in found} | {"*"}
-            may_move &= bool(found) and bound.isdisjoint(each.bound for each in found)
-            may_move &= following is None or following.lineno != statement.end_lineno
-            imports += found if may_move else []
-        if is_future or may_move:
-            for line in range(statement.lineno - 1, statement.end_lineno or 0):
-                lines[line] = ""
+        if following is not None and following.lineno != statement.end_lineno:
+            following = None
+        if any(each.module == "__future__" for each in found):
+            removed.append((statement, following))
+            continue
+        bound = {each.bound for each in imports if each not in found} | {"*"}
+        is_lazy = getattr(statement, "is_lazy", False)  # since Python 3.15
+        if is_lazy or following or not found or bound & {each.bound for each in found}:
+            may_move = False
+        if may_move:
+            imports += found
+            removed.append((statement, None))
+    for statement, following in reversed(removed):
+        _remove_statement(lines, statement, following)
     return "\n".join(lines).strip("\n")
+
+
+def _remove_statement(
+    lines: list[str], statement: ast.stmt, next_on_line: ast.stmt | None
+) -> None:
+    """Blank a statement's lines, but keep what shares them across a semicolon."""
+    first, last = statement.lineno - 1, (statement.end_lineno or 0) - 1
+    before = lines[first].encode()[: statement.col_offset]
+    after = lines[last].encode()[next_on_line.col_offset :] if next_on_line else b""
+    lines[first : last + 1] = [(before + after).decode()] + [""] * (last - first)
 
 
 def import_lines(
     needed: set[str], own: Iterable[Import], hygiene: Hygiene
 ) -> tuple[list[list[str]], list[str]]:
-    """Groups of imports, and the imports for type checkers alone."""
+    """Return the groups of run-time imports, and the imports for type checkers alone."""
 
     def used(candidates: Iterable[Import]) -> set[Import]:
         names = {each: hygiene.own_name(each.bound) for each in candidates}
@@ -129,7 +148,7 @@ def imports_of(statement: ast.stmt) -> list[Import]:
 
 
 def lines_of(imports: set[Import]) -> list[str]:
-    """In isort's order."""
+    """Return the import statements, merged and sorted as isort would."""
     plain = []
     named: dict[tuple[str, str], list[str]] = {}
     for each in sorted(

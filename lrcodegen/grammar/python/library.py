@@ -20,7 +20,7 @@ getattr globals hasattr hash hex id input int isinstance issubclass iter len lis
 map max memoryview min next object oct open ord pow print property range repr reversed
 round set setattr slice sorted staticmethod str sum super tuple type vars zip
 """
-# Those of any Python from 3.10 to 3.14.
+# Those of any Python from 3.10 to 3.15.
 _MODULES = """
 __future__ _thread abc aifc annotationlib antigravity argparse array ast asynchat
 asyncio asyncore atexit audioop base64 bdb binascii binhex bisect builtins bz2 cProfile
@@ -33,7 +33,7 @@ hmac html http idlelib imaplib imghdr imp importlib inspect io ipaddress itertoo
 keyword lib2to3 linecache locale logging lzma mailbox mailcap marshal math mimetypes
 mmap modulefinder msilib msvcrt multiprocessing netrc nis nntplib nt ntpath nturl2path
 numbers opcode operator optparse os ossaudiodev pathlib pdb pickle pickletools pipes
-pkgutil platform plistlib poplib posix posixpath pprint profile pstats pty pwd
+pkgutil platform plistlib poplib posix posixpath pprint profile profiling pstats pty pwd
 py_compile pyclbr pydoc pydoc_data pyexpat queue quopri random re readline reprlib
 resource rlcompleter runpy sched secrets select selectors shelve shlex shutil signal
 site smtpd smtplib sndhdr socket socketserver spwd sqlite3 sre_compile sre_constants
@@ -78,6 +78,9 @@ _ADDED = {
     """,
     14: """
         annotationlib compression
+    """,
+    15: """
+        ImportCycleError frozendict profiling sentinel
     """,
 }
 

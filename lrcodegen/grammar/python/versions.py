@@ -136,6 +136,8 @@ def _need_of_mark(mark: str, before: list[str], inside: str) -> Need | None:
             return Need("* in a subscript", 11, "write a tuple, as in a[(*b,)]")
         case [*_, ":="] if inside == "subscript":
             return Need(":= in a subscript", 10, "add parentheses, as in a[(b := c)]")
+        case [*_, "lazy", "import" | "from"] if before[-2] in ("\n", ";", ":"):
+            return Need("a lazy import", 15, "leave out lazy, or import in a function")
         case ["*", _, ":", "*"] if inside == "(":
             return Need("* in an annotation", 11, "put the annotation in quotes")
     return None
@@ -148,7 +150,7 @@ def _is_name(text: str) -> bool:
 def newer_constructs(
     tree: ast.AST, given: Iterable[str]
 ) -> Iterator[tuple[ast.stmt | ast.expr, Need]]:
-    """Those that every generator can compile. The grammar defines the `given` names."""
+    """Yield the newer features that a syntax tree shows. The grammar defines `given`."""
     imported, unbound = _imported(tree), _never_bound(tree, given)
 
     def dotted(node: ast.AST) -> str:
@@ -162,6 +164,8 @@ def newer_constructs(
     for node in ast.walk(tree):
         if isinstance(node, ast.Match):
             yield node, Need("a match statement", 10, "write if and elif")
+        elif isinstance(node, ast.expr) and _unpacks_in_comprehension(node):
+            yield node, Need("unpacking in a comprehension", 15, "add a second for")
     for node in _always_run(tree):
         names = []
         match node:
@@ -188,6 +192,12 @@ def newer_constructs(
             yield from ((node, need) for need in map(_need_of_library, names) if need)
 
 
+def _unpacks_in_comprehension(node: ast.expr) -> bool:
+    if isinstance(node, ast.DictComp):
+        return node.value is None
+    return isinstance(getattr(node, "elt", None), ast.Starred)
+
+
 def _need_of_library(name: str) -> Need | None:
     if name not in ADDED_IN:
         return None
@@ -196,7 +206,7 @@ def _need_of_library(name: str) -> Need | None:
 
 
 def _imported(tree: ast.AST) -> dict[str, str]:
-    """The dotted name behind each name that an import binds."""
+    """Map each name that an import binds to the dotted name behind it."""
     found: dict[str, str] = {}
     for node in ast.walk(tree):
         if isinstance(node, (ast.Import, ast.ImportFrom)):
@@ -221,7 +231,7 @@ def _never_bound(tree: ast.AST, given: Iterable[str]) -> set[str]:
 
 
 def _always_run(tree: ast.AST) -> Iterator[ast.AST]:
-    """Without annotations, and without code that allows for an older Python."""
+    """Yield all nodes but annotations and code that allows for an older Python."""
     work = [tree]
     while work:
         node = work.pop()
