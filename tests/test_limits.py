@@ -1,9 +1,14 @@
 """A grammar at a limit is taken, and large ones do not blow the output up."""
 
+import re
+from collections import Counter
+from pathlib import Path
+
 import pytest
 from support.cases import diagnostics_of
 
 import lrcodegen
+from lrcodegen.grammar import limits
 from lrcodegen.grammar.lowering import productions, shapes, vocabulary
 
 
@@ -35,6 +40,39 @@ def test_output_grows_in_step_with_a_repeated_choice(backend):
         for count in (50, 200)
     )
     assert large < 4.5 * small
+
+
+@pytest.mark.parametrize("item", ["L", '(L | "-")', "(x=L => x.upper())"])
+def test_output_grows_in_step_with_counts_in_sequence(item):
+    def lines(most):
+        a, b, c = (f"{name}={item}{{1,{most}}}" for name in "abc")
+        grammar = f's ::= {a} "." {b} "." {c} => (a, b, c)\nL ::= /[a-z]/'
+        return lrcodegen.generate(grammar).count("\n")
+
+    assert lines(63) < 3 * lines(21)
+
+
+def inlined_chain(length, body):
+    names = " ".join(f"r{n}" for n in range(length))
+    rules = "".join(f"r{n} ::= {body} r{n + 1}\n" for n in range(length))
+    return f's ::= x=r0 => x\n%inline {names}\n{rules}r{length} ::= "z"'
+
+
+def test_a_long_chain_of_inlined_rules_is_written_out():
+    assert lrcodegen.load(inlined_chain(200, "")).parse("z") == "z"
+
+
+@pytest.mark.parametrize(("length", "body"), [(2000, ""), (200, "/a/")])
+def test_inlining_too_deep_for_python_is_refused(length, body):
+    with pytest.raises(lrcodegen.GrammarError, match="1:7: error: .* too deeply"):
+        lrcodegen.generate(inlined_chain(length, body))
+
+
+def test_the_manual_lists_every_limit():
+    manual = (Path(__file__).parents[1] / "docs/grammar.md").read_text("utf-8")
+    listed = re.findall(r"\d[\d,]*\d", manual.partition("| What | Limit |")[2])
+    defined = [f"{n:,}" for name, n in vars(limits).items() if name.startswith("MAX_")]
+    assert not Counter(defined) - Counter(listed)
 
 
 def test_type_is_passed_up_a_long_chain_of_rules():

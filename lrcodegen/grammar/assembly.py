@@ -14,7 +14,7 @@ from lrcodegen.grammar.checks.sugar import check_dprecs, check_exclusions, inlin
 from lrcodegen.grammar.diagnostics import DiagnosticError, Reporter, did_you_mean
 from lrcodegen.grammar.lowering.exclusions import with_exclusions
 from lrcodegen.grammar.lowering.parameters import base_name, instantiate
-from lrcodegen.grammar.lowering.productions import Lowering
+from lrcodegen.grammar.lowering.productions import Lowering, nested_too_deeply
 from lrcodegen.grammar.lowering.vocabulary import Vocabulary
 from lrcodegen.grammar.model import LAYOUT_KINDS, Grammar
 from lrcodegen.grammar.scoping import with_symbols_bound
@@ -203,6 +203,9 @@ class _Assembler:
                 lowering.add_alternative(name, alternative)
         except DiagnosticError as error:
             self.reporter.add(error.diagnostic)
+            self.reporter.stop_if_failed()
+        except RecursionError:  # hundreds of %inline rules use one another
+            self.reporter.add(nested_too_deeply(alternative).diagnostic)
             self.reporter.stop_if_failed()
         return lowering
 

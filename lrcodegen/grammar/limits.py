@@ -11,3 +11,5 @@ MAX_PATTERN_LENGTH = 100_000  # after {OTHER} is written out
 MAX_STATES = 50_000  # the default of --max-states
 MAX_COUNT = 100  # in x{n}
 MAX_WRITTEN_OUT = 20_000  # symbols in one alternative, with counts and %inline
+MAX_VALUE_DEPTH = 180  # tuples, lists and choices inside one another, with %inline
+MAX_PATHS_WITH_HEAD = 1_024  # productions of an alternative that cannot have tails

@@ -79,7 +79,10 @@ class Append(Compound):
 
 @dataclass(frozen=True)
 class Pick(Compound):
-    """The part, after the first, whose number the first gives."""
+    """A choice: the first part is the number, from 0, of one of the others.
+
+    The number is None if its fork was never reached. Of two options, that picks the last.
+    """
 
 
 @dataclass(frozen=True)
@@ -139,8 +142,16 @@ def parts_of(value: Value) -> Iterator[Value]:
             yield from parts_of(part)
 
 
+def depth_of(value: Value) -> int:
+    """Count the compound values on the longest way down from `value`."""
+    depth, level = 0, [value]
+    while compounds := [each for each in level if isinstance(each, Compound)]:
+        depth, level = depth + 1, [part for each in compounds for part in each.parts]
+    return depth
+
+
 def specialize(value: Value, known: Callable[[Variable], Value]) -> Value:
-    """`value` as it is in one production: each variable is replaced by what is `known`
+    """Return `value` as it is in one production: each variable is replaced by what is `known`
     of it there, and a `Pick` whose selector is now a constant by the part that it
     selects.
     """
@@ -151,8 +162,19 @@ def specialize(value: Value, known: Callable[[Variable], Value]) -> Value:
     if isinstance(value, Pick):
         selector = specialize(value.parts[0], known)
         if isinstance(selector, Constant):
-            return specialize(value.parts[1 + (selector.value or 0)], known)
+            index = -1 if selector.value is None else 1 + selector.value
+            return specialize(value.parts[index], known)
     parts = tuple(specialize(part, known) for part in value.parts)
     if isinstance(value, Maybe) and not isinstance(parts[0], Lookup):
         return parts[0]
+    if isinstance(value, ListOf):
+        parts = tuple(item for part in parts for item in _spliced(part))
     return replace(value, parts=parts)
+
+
+def _spliced(part: Value) -> tuple[Value, ...]:
+    """Simplify `*[a, b]` to `a, b`."""
+    match part:
+        case Spread(parts=(ListOf(parts=items),)):
+            return items
+    return (part,)

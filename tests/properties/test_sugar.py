@@ -21,7 +21,14 @@ class Sugar:
         return f'"{text}"', lambda: ([text], text)
 
     def piece(self, depth):
-        kinds = [self.literal, self.option, self.option, self.choice, self.repetition]
+        kinds = [
+            self.literal,
+            self.option,
+            self.option,
+            self.choice,
+            self.repetition,
+            self.count,
+        ]
         make = self.rng.choice(kinds) if depth else self.literal
         return make() if make == self.literal else make(depth - 1)
 
@@ -57,6 +64,17 @@ class Sugar:
         options = [self.sequence(depth, 1) for _ in range(self.rng.choice([2, 2, 6]))]
         text = " | ".join(text for text, _ in options)
         return f"( {text} )", lambda: self.rng.choice(options)[1]()
+
+    def count(self, depth):
+        text, draw_item = self.sequence(0, 1)
+        least = self.rng.randint(0, 2)
+        most = least + self.rng.choice([1, 2, 17])
+
+        def draw():
+            drawn = [draw_item() for _ in range(self.rng.randint(least, most))]
+            return [t for some, _ in drawn for t in some], [value for _, value in drawn]
+
+        return f"( {text} ){{{least},{most}}}", draw
 
     def repetition(self, depth):
         text, draw_item = self.sequence(depth, 2)

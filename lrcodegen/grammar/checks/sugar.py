@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Collection, Mapping, Sequence
 
 from lrcodegen.grammar import graphs, syntax
@@ -15,7 +16,7 @@ def inlined_rules(
     uses: Mapping[str, Sequence[str]],
     reporter: Reporter,
 ) -> dict[str, list[syntax.Alternative]]:
-    """The alternatives of each rule that can be written out where it is used."""
+    """Return the alternatives of each `%inline` rule that can be written out."""
     declared = {name.name: name for name in file.inlined}
     found: dict[str, list[syntax.Alternative]] = {}
     for rule in rules:
@@ -27,10 +28,10 @@ def inlined_rules(
             hint = did_you_mean(name.name, known, "%inline takes the name of a rule")
             reporter.error(name.location, f"there is no rule {name}", hint)
 
-    def inlined_in(rule: str) -> list[str]:
-        return [other for other in uses[rule] if other in found]
-
-    endless = [n for n in found if n in graphs.reachable(inlined_in(n), inlined_in)]
+    names = list(found)
+    numbers = {rule: number for number, rule in enumerate(names)}
+    edges = [[numbers[used] for used in uses[rule] if used in found] for rule in names]
+    endless = [names[n] for n in sorted(itertools.chain(*graphs.cycles(edges)))]
     for each in endless:
         name = declared[base_name(each)]
         message = f"{name} uses itself, so it cannot be written out"
@@ -56,7 +57,7 @@ def check_exclusions(rules: Sequence[syntax.Rule], reporter: Reporter) -> None:
 def check_dprecs(
     rules: Sequence[syntax.Rule], inlined: Collection[str], reporter: Reporter
 ) -> None:
-    """Readings are compared where a rule ends, which a group does not."""
+    """Refuse `%dprec` where no rule ends, since only there are readings compared."""
     for rule in rules:
         for outer in rule.alternatives:
             for each in syntax.alternatives_in(outer):

@@ -23,23 +23,28 @@ from dataclasses import dataclass, field, replace
 
 from lrcodegen.grammar import syntax, values
 from lrcodegen.grammar.diagnostics import DiagnosticError
-from lrcodegen.grammar.limits import MAX_PRODUCTIONS
+from lrcodegen.grammar.limits import (
+    MAX_PATHS_WITH_HEAD,
+    MAX_PRODUCTIONS,
+    MAX_VALUE_DEPTH,
+)
 from lrcodegen.grammar.lowering.parameters import base_name
 from lrcodegen.grammar.lowering.shapes import (
+    MOST_WRITTEN_OUT,
     Exclusion,
     Fork,
     Head,
     Shape,
     Shaper,
     Step,
-    heads_in,
+    branch_count,
+    has_head,
+    path_count,
 )
 from lrcodegen.grammar.lowering.vocabulary import Vocabulary
 from lrcodegen.grammar.model import END, Nonterminal, Precedence, Production, Role
 from lrcodegen.grammar.values import NONE, Value, Variable
 
-_MOST_WRITTEN_OUT = 16
-_MOST_BESIDE_HEADS = 1024
 _LONGEST_NAME = 200
 
 
@@ -62,7 +67,7 @@ class _Origin:
 
 
 class Lowering:
-    """Every terminal must be numbered before this begins."""
+    """Collects a grammar's productions. Every terminal must be numbered first."""
 
     def __init__(
         self,
@@ -166,9 +171,8 @@ class Lowering:
     ) -> None:
         steps, closing = list(shape.steps), []
         while steps and isinstance(steps[-1], Variable) and steps[-1].symbol is None:
-            closing.append(
-                steps[-1]
-            )  # a mark at the very end, which no tail need record
+            # No tail need record a mark at the very end.
+            closing.append(steps[-1])
             del steps[-1]
         for path in self._distinct_paths(tuple(steps), _Path()):
             path.known.update(dict.fromkeys(closing, values.Mark(len(path.rhs))))
@@ -185,7 +189,7 @@ class Lowering:
         read = {leaf for value in wanted for leaf in values.leaves_of(value)}
         while self._pending_tails:
             lhs, steps, inherited = self._pending_tails.pop(0)
-            for path in self._distinct_paths(steps, inherited):
+            for path in self._distinct_paths(steps, inherited, is_tail=True):
                 if self.builds_tree:
                     self._add(lhs, path, self._children(lhs, path, Shape()), origin)
                     continue
@@ -204,6 +208,8 @@ class Lowering:
         origin: _Origin,
         setup: tuple[tuple[int, Value], ...] = (),
     ) -> None:
+        if max(map(values.depth_of, (value, *dict(setup).values()))) > MAX_VALUE_DEPTH:
+            raise nested_too_deeply(origin.alternative)
         self.productions.append(
             Production(
                 lhs,
@@ -221,7 +227,7 @@ class Lowering:
     def _children(
         self, lhs: int, path: _Path, shape: Shape, kind: str | None = None
     ) -> Value:
-        """The value in a parse tree, where a helper gives a list to splice in."""
+        """Return the value for a parse tree, where a helper gives a list to splice in."""
         parts: list[Value] = []
         for index, symbol in enumerate(path.rhs):
             child = values.Child(index, symbol)
@@ -236,17 +242,24 @@ class Lowering:
             return values.Append((values.Child(0, lhs), *parts[1:]))
         return values.ListOf(tuple(parts))
 
-    def _distinct_paths(self, steps: tuple[Step, ...], start: _Path) -> list[_Path]:
-        """Of two ways to the same symbols, as in `[ x* ]`, the greedier one is kept."""
+    def _distinct_paths(
+        self, steps: tuple[Step, ...], start: _Path, is_tail: bool = False
+    ) -> list[_Path]:
+        """Return the ways through the steps, which end in tails if they would multiply.
+
+        Of two ways to the same symbols, as in `[ x* ]`, the greedier one is kept.
+        """
         paths: dict[object, _Path] = {}
-        count, has_head = _path_count(steps), any(heads_in(steps))
-        if has_head and count > _MOST_BESIDE_HEADS:  # a tail would not see to its left
+        count = path_count(steps)
+        bars_tails = has_head(steps)  # a tail would not see to its left
+        if bars_tails and count > MAX_PATHS_WITH_HEAD:
             raise DiagnosticError(
                 self._origin.alternative.location,
                 "this has too many options for a group that reads a binding to its left",
                 "give some of the options a rule of their own",
             )
-        most_forks = math.inf if count <= _MOST_WRITTEN_OUT or has_head else 1
+        is_small = count <= max(MOST_WRITTEN_OUT, 0 if is_tail else branch_count(steps))
+        most_forks = math.inf if is_small or bars_tails else 1
         for path in self._paths(steps, start, most_forks):
             paths.setdefault((path.rhs, *path.exclusions.items()), path)
         return list(paths.values())
@@ -292,7 +305,10 @@ class Lowering:
         yield so_far()
 
     def _after_head(self, before: _Path, head: Head) -> _Path:
-        """The helper's value is a record of its own value and the variables before it."""
+        """Add a head's helper rule, and return the path that goes on after it.
+
+        The helper's value is a record of its own value and the variables before it.
+        """
         key = (head, before.rhs, *before.exclusions.items())
         if after := self._heads.get(key):  # from another branch, as of `x{1,3}`
             taken = {
@@ -335,8 +351,14 @@ class Lowering:
         return replace(path, rhs=(*path.rhs, self._tails[key]), has_tail=True)
 
 
+def nested_too_deeply(alternative: syntax.Alternative) -> DiagnosticError:
+    message = "written out, this is nested too deeply"
+    hint = "give a part a rule of its own, without %inline"
+    return DiagnosticError(alternative.location, message, hint)
+
+
 def _helper_name(item: syntax.Expression) -> str:
-    """As it was written, but not too long: each of its productions is shown with it."""
+    """Name a helper rule after its text, shortened, since each production shows it."""
     name = str(item)
     if len(name) <= _LONGEST_NAME:
         return name
@@ -344,7 +366,7 @@ def _helper_name(item: syntax.Expression) -> str:
 
 
 def _bare(item: syntax.Expression) -> syntax.Expression:
-    """`x` for `(x)`."""
+    """Strip needless parentheses: `(x)` becomes `x`."""
     while isinstance(item, syntax.Group) and len(item.alternatives) == 1:
         (only,) = item.alternatives
         if (
@@ -368,8 +390,3 @@ def _specialized(value: Value, path: _Path) -> Value:
 def _setup_of(shape: Shape, path: _Path) -> tuple[tuple[int, Value], ...]:
     setup = ((key, _specialized(value, path)) for key, value in shape.setup)
     return tuple(step for step in setup if step[1] != NONE)
-
-
-def _path_count(steps: Sequence[Step]) -> int:
-    forks = (step for step in steps if isinstance(step, Fork))
-    return math.prod(sum(map(_path_count, fork.branches)) for fork in forks)

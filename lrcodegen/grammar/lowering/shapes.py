@@ -12,7 +12,8 @@ production, and `values.specialize` gives its value:
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 
@@ -25,22 +26,30 @@ from lrcodegen.grammar.python.rejections import Rejections
 from lrcodegen.grammar.scoping import global_names, outer_names_read_in
 from lrcodegen.grammar.values import NONE, Value, Variable
 
+# An alternative with more productions than this is split into tails.
+MOST_WRITTEN_OUT = 16
+
 # By name: the value, and the span if an action may ask for it.
 Bindings = dict[str, tuple[Value, Value]]
 Setup = list[tuple[int, Value]]
 
 
-@dataclass(frozen=True, eq=False)
 class Fork:
     """A choice. Its variable is the number of the branch taken."""
 
-    variable: Variable
-    branches: tuple[tuple[Step, ...], ...]
+    def __init__(
+        self, variable: Variable, branches: tuple[tuple[Step, ...], ...]
+    ) -> None:
+        self.variable, self.branches = variable, branches
+        # Computed as forks are built, since they can nest too deep to recurse over.
+        self.path_count: int = sum(map(path_count, branches))
+        self.branch_count: int = sum(map(branch_count, branches))
+        self.has_head: bool = any(map(has_head, branches))
 
 
 @dataclass(frozen=True)
 class Exclusion:
-    """The next token is none of these."""
+    """A step that requires the next token to be none of `tokens`."""
 
     tokens: int
 
@@ -168,7 +177,7 @@ class Shaper:
         return Shape([variable], variable)
 
     def _check_size(self, copied: syntax.Expression) -> None:
-        """Only copies can make an alternative much larger than its text."""
+        """Refuse an alternative that counts or `%inline` have made too large."""
         if self.variable().key > MAX_WRITTEN_OUT:
             message = f"written out, this has over {MAX_WRITTEN_OUT:,} symbols"
             hint = "give a part a rule of its own, without %inline"
@@ -197,27 +206,48 @@ class Shaper:
     def _counted(self, item: syntax.Repeat, around: _Surroundings) -> Shape:
         assert item.counts is not None
         least, most = item.counts
-
-        shared: list[Shape] = []  # two helper rules for one place would conflict
-
-        def listed(count: int, is_open: bool = False) -> Shape:
-            self._check_size(item)
-            parts = shared[:count] or [
-                self.of_expression(item.item, around) for _ in range(count)
-            ]
-            if not shared and parts and any(heads_in(parts[0].steps)):
-                shared.extend(parts)
-            if is_open:
-                rest = self._repetition(replace(item, counts=None), around)
-                parts.append(replace(rest, value=values.Spread((rest.value,))))
-            shape = Shape(value=values.ListOf(tuple(part.value for part in parts)))
-            for part in parts:
-                shape.extend(replace(part, bindings={}))
-            return shape
-
         if most is None:
-            return listed(least - 1, is_open=True)
-        return self._choice([listed(count) for count in range(most, least - 1, -1)])
+            parts = self._copies(item, least - 1, around)
+            rest = self._repetition(replace(item, counts=None), around)
+            return _listed([*parts, replace(rest, value=values.Spread((rest.value,)))])
+        parts = self._copies(item, most, around)
+        paths_per_item = path_count(parts[0].steps) if parts else 1
+        paths = sum(paths_per_item**count for count in range(least, most + 1))
+        if paths > MOST_WRITTEN_OUT:
+            return self._nested_options(parts, least)
+        options = [_listed(parts)]
+        for count in reversed(range(least, most)):
+            # Two helper rules for one place would conflict, so heads are shared.
+            is_shared = has_head(parts[0].steps)
+            fewer = parts[:count] if is_shared else self._copies(item, count, around)
+            options.append(_listed(fewer))
+        return self._choice(options)
+
+    def _copies(
+        self, item: syntax.Repeat, count: int, around: _Surroundings
+    ) -> list[Shape]:
+        copies = []
+        for _ in range(count):
+            self._check_size(item)
+            copies.append(self.of_expression(item.item, around))
+        return copies
+
+    def _nested_options(self, parts: list[Shape], least: int) -> Shape:
+        """Shape `x{1,3}` as `x (x x?)?`, which has one copy of `x` for each place, where
+        `x x x | x x | x` has many. The value stays one flat list."""
+        optional = [(self.variable(), part) for part in parts[least:]]
+        items = parts[:least]
+        for selector, part in optional:
+            taken = values.ListOf((part.value,))
+            value = values.Spread((values.Pick((selector, taken, values.ListOf(()))),))
+            setup = [(key, values.Pick((selector, v, NONE))) for key, v in part.setup]
+            items.append(Shape(value=value, setup=[*setup]))
+        rest: tuple[Step, ...] = ()
+        for selector, part in reversed(optional):
+            rest = (Fork(selector, ((*part.steps, *rest), ())),)
+        shape = _listed(items)
+        shape.steps += rest
+        return shape
 
     def _head(
         self,
@@ -232,7 +262,7 @@ class Shaper:
         return Shape([Head(variable, item, first, later)], variable)
 
     def _inner(self, alternative: syntax.Alternative, around: _Surroundings) -> Shape:
-        """A group's action runs once and in order, whoever reads its result."""
+        """Shape a group's alternative, so that its action runs once and in order."""
         code = alternative.action
         if code is None or not code.free_names & self.shared_names:
             return self._in_place(alternative, around)
@@ -306,16 +336,33 @@ class Shaper:
         return values.Action(tuple(seen.values()), tuple(seen), code)
 
 
-def heads_in(steps: Sequence[Step]) -> Iterator[Head]:
-    for step in steps:
-        if isinstance(step, Head):
-            yield step
-        for branch in step.branches if isinstance(step, Fork) else ():
-            yield from heads_in(branch)
+def path_count(steps: Sequence[Step]) -> int:
+    """Count the ways through the steps."""
+    return math.prod(step.path_count for step in steps if isinstance(step, Fork))
+
+
+def branch_count(steps: Sequence[Step]) -> int:
+    """Count as `path_count` does, but add where forks in sequence would multiply."""
+    return 1 + sum(step.branch_count - 1 for step in steps if isinstance(step, Fork))
+
+
+def has_head(steps: Sequence[Step]) -> bool:
+    return any(
+        isinstance(step, Head) or (isinstance(step, Fork) and step.has_head)
+        for step in steps
+    )
+
+
+def _listed(parts: list[Shape]) -> Shape:
+    """Join shapes into one whose value is the list of theirs."""
+    shape = Shape(value=values.ListOf(tuple(part.value for part in parts)))
+    for part in parts:
+        shape.extend(replace(part, bindings={}))
+    return shape
 
 
 def _needed(setup: Setup, shape: Shape) -> Setup:
-    """Those of the earlier steps whose results the shape reads."""
+    """Return the earlier setup steps whose results the shape reads."""
     wanted = [shape.value, *(value for _, value in shape.setup)]
     kept: Setup = []
     for key, value in reversed(setup):
@@ -326,7 +373,7 @@ def _needed(setup: Setup, shape: Shape) -> Setup:
 
 
 def contributing(items: list[syntax.Expression]) -> list[int]:
-    """The places of the items that make the value where there is no action or label."""
+    """Return the indexes of the items that make up an alternative's default value."""
     silent = (syntax.EndOfInput, syntax.Not)
     places = [n for n, item in enumerate(items) if not isinstance(item, silent)]
     if len(places) == 1:
