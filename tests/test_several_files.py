@@ -158,6 +158,91 @@ def test_imported_python_runs_first_and_can_be_overridden(parse):
     assert parse("a") == "22"
 
 
+def two_blocks(first, second, action="convert(n)"):
+    write(
+        a=f"a ::= n=/[0-9]/ => {action}\n%{{\n\n{first}\n%}}",
+        b=f"b ::= n=/[a-z]/ => convert(n)\n%{{\n\n# why\n{second}\n\n%}}",
+        main='%import "a.bnf"\n%import "b.bnf"\ns ::= a | b',
+    )
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "action"),
+    [
+        ("def convert(n): return 1", "def convert(n):\n  return 2", "convert(n)"),
+        ("from math import sqrt as convert", "convert = str", "convert(n)"),
+        (
+            "from json import loads as convert",
+            "from ast import parse as convert",
+            "convert",
+        ),
+        ("convert = int\ndef f(n): return convert(n)", "convert = str", "f(n)"),
+        ("convert = {}\nconvert[1] = 2", "convert = {}", "convert[1]"),
+    ],
+)
+def test_a_block_that_replaces_a_strangers_name_is_warned_of(
+    run, first, second, action
+):
+    two_blocks(first, second, action)
+    status, _, err = run("main.bnf")
+    assert status == 0
+    assert "b.bnf:5:1: warning: this convert replaces the one at a.bnf:4:1" in err
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "action"),
+    [
+        (
+            "def convert(n): return n",
+            "def convert(n):\n  return n  # same",
+            "convert(n)",
+        ),
+        ("import os.path, re\nos.getcwd()", "import os\nconvert = str", "os.sep"),
+        ("from os import sep, curdir", "from os import sep\nconvert = str", "sep"),
+        ("for n in 'a': A = n", "for n in 'b': convert = str", "A + n"),
+        ("convert = 1\ndef f(convert): return convert", "convert = str", "f(n)"),
+        ("A = [1]", "A += [2]\nconvert = str", "A"),
+    ],
+)
+def test_blocks_may_share_a_name_without_harm(parse, first, second, action):
+    two_blocks(first, second, action)
+    assert parse("1") and parse("x") == "x"
+
+
+def test_the_importer_may_override_both_blocks(parse):
+    two_blocks("convert = int", "convert = str")
+    write(main=Path("main.bnf").read_text() + "\n%{ convert = str.upper %}")
+    assert parse("x") == "X"
+
+
+@pytest.mark.parametrize(
+    ("ignore", "rule", "lost"),
+    [
+        ("/#.*/", "item+", "spaces and line breaks"),
+        ("none", "item+", "spaces and line breaks"),
+        ("/ +/", "item+", "line breaks"),
+        ("/#.*/", r'(item "\n")+', "spaces"),
+        (r"/\s+/ /#.*/", "item+", None),
+        (r"/[ \t]+/", r"(item /\r?\n/)+", None),
+        ("/ +/", "(item NEWLINE)+\n%indent", None),
+        ("/#.*/", "item+\n%ignore /#.*/", None),
+    ],
+)
+def test_an_imported_ignore_that_ends_the_default_is_warned_of(run, ignore, rule, lost):
+    write(a=f'item ::= "a"\n%ignore {ignore}', main=f'%import "a.bnf"\ns ::= {rule}')
+    status, _, err = run("main.bnf")
+    assert status == 0
+    if lost:
+        assert err.startswith("a.bnf:2:") and f"where {lost} are no longer" in err
+    else:
+        assert not err
+
+
+def test_a_dialect_keeps_the_ignore_of_its_base(parse):
+    write(base='%ignore none\ns ::= "a"+', main='%import "base.bnf"\ns ::= "b"')
+    assert parse("aa") and not parse("a a")
+
+
 def test_textbook_files_say_so(run, parse):
     write(base="E -> E + F | F\nF -> id", main='%import "base.bnf"')
     assert "base.bnf:1:8: error: + could be a literal" in run("main.bnf")[2]

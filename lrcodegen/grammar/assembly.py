@@ -10,6 +10,7 @@ from lrcodegen.grammar import graphs, syntax
 from lrcodegen.grammar.checks import bindings
 from lrcodegen.grammar.checks.derivations import check_derivations
 from lrcodegen.grammar.checks.portability import warn_of_newer_python
+from lrcodegen.grammar.checks.skipping import warn_of_imported_ignore
 from lrcodegen.grammar.checks.sugar import check_dprecs, check_exclusions, inlined_rules
 from lrcodegen.grammar.diagnostics import DiagnosticError, Reporter, did_you_mean
 from lrcodegen.grammar.lowering.exclusions import with_exclusions
@@ -103,6 +104,8 @@ class _Assembler:
             restricted = with_exclusions(grammar, lowering.exclusions, reporter)
             reachable = self._without_unreachable(restricted)
         is_sound = not reporter.failed
+        if is_sound:
+            warn_of_imported_ignore(grammar, reporter)
         self._check_precedence_uses()  # these leave tables possible, and conflicts to show
         if not is_sound:
             reporter.stop_if_failed()
@@ -210,7 +213,7 @@ class _Assembler:
         return lowering
 
     def _without_unreachable(self, grammar: Grammar) -> Grammar:
-        """Drops productions only. Their literals stay keywords, whatever the start."""
+        """Drop the productions that no start reaches. Their literals stay keywords."""
         productions, by_rule = grammar.productions, grammar.productions_of
 
         def uses(symbol: int) -> Iterator[int]:
@@ -293,7 +296,7 @@ def _symbols_in(alternative: syntax.Alternative) -> Iterator[syntax.Symbol]:
 
 
 def _without_final_end(alternative: syntax.Alternative) -> syntax.Alternative:
-    """The whole input must always match, so a start rule's last `$` says nothing."""
+    """Drop a start rule's last `$`, since the whole input must match anyway."""
     match alternative.elements:
         case (*others, syntax.Element(item=syntax.EndOfInput(), binding=None)):
             return replace(alternative, elements=tuple(others))

@@ -10,6 +10,7 @@ from lrcodegen.grammar import syntax
 from lrcodegen.grammar.bnf.notation import read_bnf
 from lrcodegen.grammar.diagnostics import Diagnostic, GrammarError, Reporter
 from lrcodegen.grammar.foreign.notations import LARK
+from lrcodegen.grammar.imports.blocks import warn_of_replaced_names
 from lrcodegen.grammar.imports.finding import find_parts
 from lrcodegen.grammar.imports.merging import merged
 from lrcodegen.grammar.imports.pruning import without_unused
@@ -27,8 +28,10 @@ def read_grammar_file(
     starts: Iterable[str] = (),
     amended: Iterable[Source] = (),
 ) -> syntax.GrammarFile:
-    """With all that it uses of its imports, and that `starts` do; for `amended`, see
-    `find_parts`. A yacc file that asks for another method than `algorithm` is told so.
+    """Read a grammar, with the imported rules that it or `starts` use.
+
+    For `amended`, see `find_parts`. A yacc file that asks for another method than
+    `algorithm` gets a message.
     """
     if len(source.text) > MAX_CHARACTERS:
         message = f"the file has more than {MAX_CHARACTERS:,} characters"
@@ -53,7 +56,9 @@ def read_grammar_file(
     reporter.stop_if_failed()
     file = merged(parts, reporter)
     reporter.stop_if_failed()
-    return without_unused(file, starts)
+    file = without_unused(file, starts)
+    warn_of_replaced_names(file, parts, reporter)
+    return file
 
 
 def read_for_conversion(source: Source, reporter: Reporter) -> syntax.GrammarFile:

@@ -92,7 +92,7 @@ class Repeat(Located):
 
 @dataclass(frozen=True)
 class Not(Located):
-    """The next token is none of these."""
+    """`!x`: the next token must be none of `tokens`."""
 
     tokens: tuple[Expression, ...]
 
@@ -190,6 +190,7 @@ class GrammarFile:
     # Those in a yacc file's rules, by the alternative's number and the directive.
     rule_expectations: dict[tuple[int, str], Expectation] = field(default_factory=dict)
     ignored: list[Symbol] | None = None  # None: the default; empty: %ignore none
+    ignore_directives: list[Location] = field(default_factory=list)
     word: Name | None = None
     soft: list[Literal] = field(default_factory=list)
     raw: list[Symbol] = field(default_factory=list)

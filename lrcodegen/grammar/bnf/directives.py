@@ -94,6 +94,7 @@ class _Directive:
                 none = syntax.Name(self.token.location, "none")
                 symbols = self._symbols()
                 added = [symbol for symbol in symbols if symbol != none]
+                file.ignore_directives.append(none.location)
                 file.ignores_afresh |= none in symbols
                 file.ignored = (file.ignored or []) + added
             case "%notation":
