@@ -130,6 +130,7 @@ def test_in_the_library(code, what, minor):
     [
         "%type s tuple[^*tuple[int]]",
         "%when A => token[^*token]",
+        "%due END => [0][^*[0]]\ns ::= A END",
         "%ctx => [0][^*[0]]",
     ],
 )

@@ -207,7 +207,7 @@ class _Assembler:
         except DiagnosticError as error:
             self.reporter.add(error.diagnostic)
             self.reporter.stop_if_failed()
-        except RecursionError:  # hundreds of %inline rules use one another
+        except RecursionError:  # as where hundreds of %inline rules use one another
             self.reporter.add(nested_too_deeply(alternative).diagnostic)
             self.reporter.stop_if_failed()
         return lowering

@@ -22,13 +22,15 @@ _WORD_LIKE = r"[^\W\d]\S*"
 
 @dataclass(frozen=True)
 class Words:
+    """A grammar's word token, which matches names, and its keywords."""
+
     word: Lexeme | None = None
     # The word token, and each token under %when that has the same pattern.
     word_like: frozenset[Lexeme] = frozenset()
     keywords: tuple[Lexeme, ...] = ()
     # Keywords of which the word token matches all, or nothing, wherever they stand.
     whole: frozenset[Lexeme] = frozenset()
-    # Those of which it always matches all: the scanner finds them by their text.
+    # Keywords that it always matches in full, so the scanner looks them up by text.
     covered: frozenset[Lexeme] = frozenset()
     # Matches where one of those may stand in a case that the word token lacks: `"ask"i`
     # matches aſk, as it does in `re`, and `[A-Za-z]+` does not.
@@ -46,8 +48,8 @@ def find_words(lexemes: Lexemes) -> Words:
         if lexeme.terminal.guard and lexeme.regex in (word.regex, f"(?:{word.regex})")
     }
     whole = frozenset(k for k in keywords if _is_whole(k, word, lexemes))
-    is_guessed = not (word.terminal.is_raw or word.terminal.scan)
-    covered = frozenset(k for k in whole if is_guessed and _is_covered(k, word))
+    is_plain = not (word.terminal.is_raw or word.terminal.scan)
+    covered = frozenset(k for k in whole if is_plain and _is_covered(k, word))
     odd = _odd_spelling([k for k in covered if k.terminal.caseless], word)
     return Words(word, frozenset({word, *twins}), keywords, whole, covered, odd)
 
@@ -67,7 +69,7 @@ def _odd_spelling(keywords: list[Lexeme], word: Lexeme) -> str:
 
 
 def name_tokens(lexemes: Lexemes) -> list[Lexeme]:
-    """The patterns that could be the word token."""
+    """Return the patterns that could be the word token."""
     # Only the space and the tab count: `[a-z\x80-\uffff]+` is meant as a word.
     spaces = lexemes.alphabet.of_characters(" \t")
     return [
@@ -109,7 +111,10 @@ def _spellings(keyword: Lexeme) -> set[str]:
 
 
 def _is_covered(keyword: Lexeme, word: Lexeme) -> bool:
-    """The word token may begin by ruling out other words, as `(?!asm\\b)\\w+` does."""
+    """Whether the word token matches the keyword whatever text surrounds it.
+
+    The word token may begin by ruling out other words, as `(?!asm\\b)\\w+` does.
+    """
     nodes = list(word.tree)
     while nodes and str(nodes[0][0]) == "ASSERT_NOT" and nodes[0][1][0] > 0:
         tree = nodes.pop(0)[1][1]
@@ -124,8 +129,11 @@ def _is_covered(keyword: Lexeme, word: Lexeme) -> bool:
 
 
 def _is_whole(keyword: Lexeme, word: Lexeme, lexemes: Lexemes) -> bool:
-    """A pattern that matches all of a text matches no less when more text follows,
-    unless an assertion looks at that text."""
+    """Whether the word token never matches just a part of the keyword.
+
+    A pattern that matches all of a text matches no less when more text follows,
+    unless an assertion looks at that text.
+    """
     nodes = list(word.tree)
     while nodes and str(nodes[0][0]) in ASSERTIONS:
         del nodes[0]

@@ -35,6 +35,8 @@ def warn_of_newer_python(
         check(block)
     for _, code in (*file.scans, *file.guards):
         check(code)
+    for implication in file.implied:
+        check(implication.condition)
     for _, code in file.types:
         check(code, is_run=False)
     if file.context is not None:

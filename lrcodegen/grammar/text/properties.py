@@ -96,6 +96,7 @@ def _with_all_cases(bounds: list[int], ascii_only: bool) -> list[int]:
 
 
 def _loose(name: str) -> str:
+    """Normalise a name as Unicode's loose matching does."""
     return re.sub(r"[ _-]", "", name).lower()
 
 
