@@ -15,10 +15,11 @@ from operator import and_, or_
 
 from lrcodegen.grammar.patterns import opens_group, pieces_of
 from lrcodegen.grammar.text.unicode import is_stable
+from lrcodegen.scanner import regexes
 from lrcodegen.scanner.alphabet import ASCII
 from lrcodegen.scanner.dfa import DEAD, START
 from lrcodegen.scanner.keywords import Words, name_tokens
-from lrcodegen.scanner.lexemes import Lexeme, Lexemes
+from lrcodegen.scanner.lexemes import Ending, Lexeme, Lexemes
 
 _MOST_TEXTS = 500
 _SPACE = re.compile(r" |\\[st ]|\[(?: |\\[stnr])+\]")
@@ -27,8 +28,8 @@ _FIXED = re.compile(r"[^.^$\\]|\\\W|(?i:\[(\w)\1\])")
 Text = Sequence[int]  # for each character, the classes that it may be of
 
 
-def find_endings(lexemes: Lexemes, words: Words) -> dict[int, int]:
-    """By token, the classes that must not follow its match."""
+def find_endings(lexemes: Lexemes, words: Words) -> dict[int, Ending]:
+    """Return, by token, what must not follow its match."""
     texts = {lexeme: _texts_of(lexeme) for lexeme in lexemes}
     names = [words.word] if words.word else []
     if lexemes.grammar.file.word is None:
@@ -36,10 +37,10 @@ def find_endings(lexemes: Lexemes, words: Words) -> dict[int, int]:
     finder = _Finder(lexemes, words, [name for name in names if not texts[name]])
     keywords = set(words.keywords)
     return {
-        lexeme.token: classes
+        lexeme.token: ending
         for lexeme, own in texts.items()
         if own and lexeme.token is not None and lexeme not in keywords
-        if (classes := finder.ending_of(lexeme, own))
+        if (ending := finder.ending_of(lexeme, own)).regex
     }
 
 
@@ -85,17 +86,42 @@ class _Finder:
         skips = any(lexeme.is_ignored for lexeme in lexemes)
         self.unspaced = [x for x in lexemes if x.terminal.is_raw or not skips]
 
-    def ending_of(self, lexeme: Lexeme, texts: list[Text]) -> int:
-        found = reduce(and_, map(self._after, texts))
-        found = found and found & ~self._joined_to(lexeme)
-        # Beyond ASCII it is all word characters or none, which a pattern can say.
+    def ending_of(self, lexeme: Lexeme, texts: list[Text]) -> Ending:
+        """Each text of a pattern such as `/<=|and/` ends in its own way."""
+        after = [self._after(text) if self._is_word(text) else 0 for text in texts]
+        if any(after):  # among words, as in `/an?|the/`, a lone letter is a word too
+            after = [
+                self._after(text) & self.letters if len(text) == 1 else classes
+                for text, classes in zip(texts, after)
+            ]
+            joined = self._joined_to(lexeme)
+            after = [self._rounded(classes & ~joined) for classes in after]
+        common = reduce(and_, after)
+        regex = regexes.of_ending(common)
+        for classes in sorted(set(after) - {common}):
+            exempt = (text for text, own in zip(texts, after) if classes & ~own)
+            options = sorted(set(map(self._lookbehind, exempt)))
+            regex += f"(?:{'|'.join([regexes.of_ending(classes), *options])})"
+        return Ending(common, regex)
+
+    def _lookbehind(self, text: Text) -> str:
+        """Return an assertion that the last two characters are those of the text."""
+        steps = (regexes.of_exactly(step, self.alphabet) for step in text[-2:])
+        return f"(?<={''.join(steps)})"
+
+    def _rounded(self, classes: int) -> int:
+        """Beyond ASCII, keep all word characters or none, which a pattern can say."""
         beyond = self.word_characters & ~ASCII
-        return found & ASCII | (beyond if found & beyond & ~self.alphabet.odd else 0)
+        has_any = classes & beyond & ~self.alphabet.odd
+        return classes & ASCII | (beyond if has_any else 0)
+
+    def _is_word(self, text: Text) -> bool:
+        """One letter is no word: `-I` and `\\u` are meant to have more joined to them."""
+        return sum(bool(step & self.letters) for step in text) > 1
 
     def _after(self, text: Text) -> int:
-        """One letter is no word: `-I` and `\\u` are meant to have more joined to them."""
-        letters = sum(bool(step & self.letters) for step in text)
-        if letters < 2 or not text[-1] & self.word_characters:
+        """Return the classes with which a name, begun at the text's last word, goes on."""
+        if not text[-1] & self.word_characters:
             return 0
         starts = (n for n, step in enumerate(text, 1) if not step & self.alphanumerics)
         last_words = [
@@ -105,7 +131,7 @@ class _Finder:
         ]
         found = 0
         for name in self.names:
-            classes = reduce(or_, (going_on(name, word) for word in last_words))
+            classes = reduce(or_, (going_on(name, word) for word in last_words), 0)
             if classes and name is self.word:
                 return classes
             # A pattern such as `\S+` does not tell where a word ends.

@@ -22,6 +22,14 @@ from lrcodegen.scanner.tuning import tuned
 LINE_BREAK = "$line"
 
 
+@dataclass(frozen=True)
+class Ending:
+    """What must not follow a token's match."""
+
+    classes: int = 0  # these may follow none of its texts
+    regex: str = ""  # checks that, and what only some of its texts rule out
+
+
 @dataclass(frozen=True, eq=False)
 class Lexeme:
     terminal: Terminal
@@ -83,7 +91,7 @@ class Lexemes:
     """In order of rank: of two that match the same text, the earlier wins."""
 
     def __init__(
-        self, grammar: Grammar, endings: Mapping[int, int] | None = None
+        self, grammar: Grammar, endings: Mapping[int, Ending] | None = None
     ) -> None:
         """For `endings`, see `endings.py`."""
         self.grammar, self._endings = grammar, endings or {}
@@ -155,8 +163,8 @@ class Lexemes:
         return lexeme.is_ignored, not lexeme.is_literal, is_unguarded, place
 
     def _lexeme(self, terminal: Terminal, token: int | None) -> Lexeme:
-        not_before = 0 if token is None else self._endings.get(token, 0)
-        ending = regexes.of_ending(not_before)
+        found = Ending() if token is None else self._endings.get(token, Ending())
+        not_before, ending = found.classes, found.regex
         if (regex := terminal.pattern) is not None:
             is_open = ending and has_top_level_choice(regex)
             regex = f"(?:{regex})" if is_open else regex

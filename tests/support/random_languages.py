@@ -40,12 +40,12 @@ PATTERNS = {
     r"[^=#]+": ["a b", " ", "-"],
     r"#[a-z]+": ["#if"],
     r"b(?=\.)": ["b"],
-    r"(?i)AB?": ["a", "Ab"],
+    r"(?i)AB*": ["a", "Ab"],
     r"é+|\.": ["éé", "."],
     r"[A-Z]+": ["A", "AB", "ABA"],
 }
 # Keywords written as patterns, with all their texts.
-SPELLED = {"fi|ab": ["fi", "ab"], "if( a)?": ["if", "if a"]}
+SPELLED = {"fi|ab": ["fi", "ab"], "if( a)?": ["if", "if a"], "ab?|-": ["a", "ab", "-"]}
 PATTERNS |= SPELLED
 IGNORED = [[" +"], [" +"], [" "], [" +", "#[^.]*"], [" +", "--[a-z]*"], ["[ .]+"], []]
 

@@ -159,11 +159,11 @@ class ReferenceScanner:
         self.keywords = self._keywords_of(self.word) if self.word else []
         self.names = [name for name in names if name not in spelled]
         self.endings = {
-            literal: self._ending(literal, [literal])
+            literal: self._ending(literal, self._going_on(literal))
             for literal in literals
             if literal not in self.keywords
         }
-        endings = {name: self._ending(name, spelled[name]) for name in spelled}
+        endings = {name: self._endings(name, spelled[name]) for name in spelled}
         for name, ending in endings.items():
             self.patterns[name] = f"(?:{patterns[name]}){ending}"
 
@@ -171,9 +171,17 @@ class ReferenceScanner:
         words = (text for text in self.literals if re.fullmatch(r"[^\W\d]\S*", text))
         return [w for w in words if _end(self.patterns[name], w, 0) == len(w)]
 
-    def _ending(self, kind, texts):
+    def _endings(self, kind, texts):
+        """Each text has its own ending. Among words, a lone letter is a word too."""
+        cuts = {text: self._going_on(text) for text in texts}
+        if any(cuts.values()):
+            for text in (text for text in texts if len(text) == 1):
+                cuts[text] = set(filter(str.isalpha, self._going_on(text, 1)))
+        options = (f"(?<={re.escape(t)}){self._ending(kind, cuts[t])}" for t in texts)
+        return f"(?:{'|'.join(options)})"
+
+    def _ending(self, kind, cuts):
         """A pattern that fails where a name, begun at the last word, would go on."""
-        cuts = set.intersection(*map(self._going_on, texts))
         if not self.ignored:
             cuts -= {c for later in self.follow[kind] for c in self._firsts(later)}
         for earlier in (*self.literals, *self.patterns):
@@ -183,8 +191,8 @@ class ReferenceScanner:
                 cuts -= set(string.digits)
         return f"(?![{re.escape(''.join(cuts))}])" if cuts else ""
 
-    def _going_on(self, text):
-        if sum(map(str.isalpha, text)) < 2 or not re.search(r"\w$", text):
+    def _going_on(self, text, fewest_letters=2):
+        if sum(map(str.isalpha, text)) < fewest_letters or not re.search(r"\w$", text):
             return set()
         starts = (n for n in range(len(text)) if not text[:n][-1:].isalnum())
         words = [text[n:] for n in starts if any(map(str.isalpha, text[n:]))]
