@@ -12,8 +12,8 @@ from lrcodegen.grammar.diagnostics import Reporter
 from lrcodegen.grammar.model import Grammar
 from lrcodegen.grammar.reading import read_grammar_file
 from lrcodegen.grammar.source import Source
-from lrcodegen.scanner.keywords import find_words
-from lrcodegen.scanner.lexemes import Lexemes
+from lrcodegen.scanner.tokens.keywords import find_words
+from lrcodegen.scanner.tokens.lexemes import Lexemes
 
 
 def grammar_of(text: str, name: str = "grammar.bnf") -> Grammar:

@@ -34,10 +34,13 @@ from lrcodegen.grammar.source import Source
 from lrcodegen.grammar.yacc.writer import write_bnf
 from lrcodegen.lr.table import Table, build_table
 from lrcodegen.options import CLASSIC_ALGORITHMS, Options
+from lrcodegen.scanner.checks.competition import (
+    warn_of_hidden_tokens,
+    warn_of_late_choices,
+)
+from lrcodegen.scanner.checks.pitfalls import warn_of_pitfalls
 from lrcodegen.scanner.machine import Machine, build_machine
-from lrcodegen.scanner.pitfalls import warn_of_pitfalls
 from lrcodegen.scanner.plan import ScannerPlan, plan_scanner
-from lrcodegen.scanner.warnings import warn_of_hidden_tokens, warn_of_late_choices
 
 Progress = Callable[[str], None]
 

@@ -16,7 +16,7 @@ from lrcodegen.grammar.python.scopes import defined_names, free_names
 from lrcodegen.grammar.source import Source
 from lrcodegen.grammar.text import unicode
 from lrcodegen.options import Options
-from lrcodegen.scanner.alphabet import Alphabet
+from lrcodegen.scanner.patterns.alphabet import Alphabet
 
 # The code with ^ at the place, the start of the message, and the first Python to take it.
 SYNTAX = [
@@ -286,7 +286,7 @@ def test_a_later_character_in_a_token_is_written_as_its_code():
 
 def test_a_later_character_may_be_a_letter_or_not():
     alphabet = Alphabet([(0x870, 0x870), (0x1FAE0, 0x1FAE0)])
-    word = alphabet.of_atom("IN", [("CATEGORY", "CATEGORY_WORD")], 0)
+    word = alphabet.of_category(r"\w")
     letter = alphabet.of_characters("\u0870")
     assert letter & word and letter & ~word
     assert not alphabet.of_characters("\U0001fae0") & word

@@ -8,13 +8,14 @@ import pytest
 
 import lrcodegen
 from lrcodegen.grammar.diagnostics import Reporter
-from lrcodegen.grammar.patterns import parse_regex, self_contained
+from lrcodegen.grammar.patterns import self_contained
 from lrcodegen.grammar.source import Source
 from lrcodegen.grammar.syntax import Pattern
 from lrcodegen.grammar.text.unicode import is_later
-from lrcodegen.scanner.alphabet import Alphabet
-from lrcodegen.scanner.nfa import ranges_in
-from lrcodegen.scanner.tuning import tuned
+from lrcodegen.scanner.patterns.alphabet import Alphabet
+from lrcodegen.scanner.patterns.parsing import parse_pattern
+from lrcodegen.scanner.patterns.queries import ranges_in
+from lrcodegen.scanner.tokens.tuning import tuned
 
 CHARACTERS = "".join(map(chr, [*range(0x3000), *range(0x3000, 0x110000, 61)]))
 
@@ -96,7 +97,8 @@ def test_a_property_and_its_negation_are_complements_if_case_is_ignored(name, fl
 )
 def test_tuning_keeps_the_meaning(pattern):
     regex = written_out(pattern)
-    fast = re.compile(tuned(regex, Alphabet(ranges_in(parse_regex(regex)))))
+    tree = parse_pattern(regex)
+    fast = re.compile(str(tuned(tree, Alphabet(ranges_in(tree)))))
     plain = re.compile(regex)
     for letters in itertools.product("aA1éא§\U00010400 ", repeat=4):
         one, other = (each.match("".join(letters)) for each in (plain, fast))

@@ -3,32 +3,40 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections.abc import Iterable
 
+from lrcodegen.grammar import syntax
+from lrcodegen.grammar.diagnostics import DiagnosticError, Reporter
 from lrcodegen.grammar.model import members
-from lrcodegen.grammar.patterns import parse_regex, pieces_of
+from lrcodegen.grammar.patterns import names_in, pieces_of, self_contained
+from lrcodegen.grammar.source import Source
 from lrcodegen.grammar.syntax import quoted
-from lrcodegen.scanner.alphabet import ASCII, Alphabet
-from lrcodegen.scanner.nfa import ASSERTIONS, ATOMS, REPEATS, Nfa, nodes_of, ranges_in
+from lrcodegen.grammar.text.properties import has_property
+from lrcodegen.scanner.automata.nfa import Nfa
+from lrcodegen.scanner.patterns.alphabet import ASCII, Alphabet
+from lrcodegen.scanner.patterns.parsing import parse_pattern
+from lrcodegen.scanner.patterns.queries import length_range, ranges_in
 
 ALL_ASCII = "".join(map(chr, range(128)))
-_KNOWN_NODES = {*ATOMS, *REPEATS, *ASSERTIONS, "BRANCH", "SUBPATTERN", "GROUPREF"}
+_FLAGS = {"a": re.A, "i": re.I, "m": re.M, "s": re.S, "x": re.X}
 _ROOM = 70  # for a string on a line of a table
 
 
 def first_characters(regex: str, flags: int) -> str:
     """At least the ASCII characters that a match can begin with."""
+    place = Source.of(f"/{regex}/", "<pattern>").at(0)
+    letters = "".join(letter for letter, flag in _FLAGS.items() if flags & flag)
+    written = syntax.Pattern(place, regex, letters)
+    # These two are written as in a grammar of ours, but mean something else.
+    if names_in(written) or has_property(regex):
+        return ALL_ASCII
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            tree = parse_regex(("(?x)" if flags & re.VERBOSE else "") + regex)
-    except re.error:
+        pattern = parse_pattern(self_contained(written, str, Reporter()))
+    except DiagnosticError:
         return ALL_ASCII
-    if not tree.getwidth()[0] or {name for name, _ in nodes_of(tree)} - _KNOWN_NODES:
+    if not length_range(pattern)[0]:
         return ALL_ASCII
-    scoped = [("SUBPATTERN", (None, (flags | tree.state.flags) & ~re.U, 0, tree))]
-    first = Nfa.of_pattern(scoped, Alphabet(ranges_in(tree))).first
+    first = Nfa.of_pattern(pattern, Alphabet(ranges_in(pattern))).first
     return "".join(map(chr, members(first & ASCII)))
 
 

@@ -9,7 +9,7 @@ from lrcodegen.grammar import values
 from lrcodegen.grammar.model import Grammar
 from lrcodegen.grammar.python.code import Code
 from lrcodegen.options import Options
-from lrcodegen.scanner.bulk import Obstacle
+from lrcodegen.scanner.planning.bulk import Obstacle
 
 _NAMES_OF_RECOVERY = {"recover", "recover_tokens", "Missing"}
 

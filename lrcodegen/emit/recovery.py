@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 from lrcodegen.grammar.model import END, LAYOUT_KINDS, Grammar
 from lrcodegen.grammar.text.unicode import is_alphanumeric
-from lrcodegen.scanner.lexemes import Lexeme
 from lrcodegen.scanner.machine import Machine
 from lrcodegen.scanner.plan import ScannerPlan
+from lrcodegen.scanner.tokens.lexemes import Lexeme
 
 _MOST_SAMPLES = 200
 

@@ -2,125 +2,139 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from lrcodegen.emit import layout
-from lrcodegen.emit.naming import unused, words_of
-from lrcodegen.grammar.patterns import (
-    has_top_level_choice,
-    is_long_set,
-    opens_group,
-    pieces_of,
-    with_group_names,
+from lrcodegen.emit.naming import unused
+from lrcodegen.grammar.patterns import pieces_of
+from lrcodegen.scanner.patterns.probes import probe_of
+from lrcodegen.scanner.patterns.tree import (
+    OR,
+    Capture,
+    Character,
+    Pattern,
+    Reference,
+    Sequence,
 )
-from lrcodegen.scanner.lexemes import Lexeme
-from lrcodegen.scanner.modes import Regex
+from lrcodegen.scanner.tokens.lexemes import Lexeme
 
 _LONGEST_UNNAMED = 16
-_ROOM = 77
+_LONGEST_UNNAMED_SET = 200
+_LINE_LENGTH = 77
+
+
+class _Piece(NamedTuple):
+    """Text that no line break may divide."""
+
+    text: str
+    break_cost: float  # of a break before it: the deeper in the tree, the higher
+    is_name: bool = False
 
 
 @dataclass(frozen=True)
-class _Piece:
+class _SetDefinition(Pattern):
+    """A long set where its name is defined, and where lines can break inside it."""
+
     text: str
-    depth: int
-    is_name: bool = False
+
+    def parts(self) -> tuple[str, ...]:
+        return "[", *(text for _, text in pieces_of(self.text[1:-1])), "]"
 
 
 class RegexWriter:
     def __init__(self, lexemes: Iterable[Lexeme], are_repeated: bool) -> None:
-        """Patterns that a module has only once need no names, unless for their groups."""
-        self.named: dict[str, str] = {}  # the patterns, by their names
-        self._names: dict[str, str] = {}
-        self._set_names: dict[str, str] = {}
-        for lexeme in lexemes:
-            regex = "" if lexeme.is_literal else lexeme.fast_regex
-            self._name_sets(regex, lexeme)
-            if (are_repeated and len(regex) > _LONGEST_UNNAMED) or "(?P<" in regex:
-                self._name(lexeme)
+        """`are_repeated` says whether the module uses a lexeme's pattern more than once."""
+        # Each pattern in here refers only to earlier names.
+        self.named: dict[str, Pattern] = {}
+        self._names: dict[tuple[Pattern, bool] | Character, str] = {}
+        references = [x.pattern for x in lexemes if isinstance(x.pattern, Reference)]
+        for reference in references:
+            self._name_sets(reference)
+            is_long = len(str(reference)) > _LONGEST_UNNAMED
+            if (are_repeated and is_long) or reference.contains(Capture):
+                self._name(reference, "_RE")
+        for reference in references:
+            probe = probe_of(reference)
+            assert isinstance(probe, Reference)
+            self._name(probe, "_PROBE")
 
-    def lines(self, regex: Regex) -> list[str]:
-        """Strings that Python joins into the pattern; or just its name."""
-        pieces = list(self._pieces(regex))
-        if len(pieces) == 1 and pieces[0].is_name:
-            return [pieces[0].text]
-        return [_written(line) for line in _broken(pieces)]
+    def lines(self, pattern: Pattern) -> list[str]:
+        """String literals that Python joins into the pattern, or just its name."""
+        if name := self._name_of(pattern):
+            return [name]
+        return self.strings(pattern)
 
-    def strings(self, regex: Regex) -> list[str]:
-        """As `lines`, but each can stand beside another string."""
-        return [_written(line) for line in _broken(list(self._pieces(regex)))]
+    def strings(self, pattern: Pattern, before: str = "", after: str = "") -> list[str]:
+        """String literals for the pattern, between two pieces of punctuation."""
+        pieces = self._pieces(pattern, 0, math.inf)
+        whole = [_Piece(before, math.inf), *pieces, _Piece(after, math.inf)]
+        lines = _lines_of([piece for piece in whole if piece.text])
+        return [_string_literal(line) for line in lines] or [layout.raw("")]
 
-    def _name(self, lexeme: Lexeme) -> None:
-        # Groups need names of their own wherever a pattern is joined with others.
-        if self._key(lexeme) not in self._names:
-            name = unused(f"_RE_{_words_for(lexeme)}", self.named)
-            self.named[name] = with_group_names(
-                lexeme.fast_regex, f"{name[1:].lower()}_"
-            )
-            self._names[self._key(lexeme)] = name
+    def _name(self, reference: Reference, prefix: str) -> None:
+        if not self._name_of(reference):
+            name = unused(f"{prefix}_{reference.label}", self.named)
+            self.named[name] = reference.body
+            self._names[reference.body, reference.is_probe] = name
 
-    def _name_sets(self, regex: str, lexeme: Lexeme) -> None:
-        """A name stands for what is inside the brackets, which lines can break."""
-        for _, text in pieces_of(regex):
-            if is_long_set(text) and text not in self._set_names:
-                name = unused(f"_SET_IN_{_words_for(lexeme)}", self.named)
-                self.named[name], self._set_names[text] = text[1:-1], name
+    def _name_sets(self, reference: Reference) -> None:
+        for node in reference.walk():
+            if (
+                isinstance(node, Character)
+                and len(node.text) > _LONGEST_UNNAMED_SET
+                and node not in self._names
+            ):
+                name = unused(f"_SET_IN_{reference.label}", self.named)
+                self.named[name], self._names[node] = _SetDefinition(node.text), name
 
-    def _key(self, lexeme: Lexeme) -> str:
-        regex = lexeme.fast_regex
-        return f"{lexeme.token} {lexeme.kind} {regex}" if "(?P<" in regex else regex
+    def _name_of(self, pattern: Pattern) -> str | None:
+        if isinstance(pattern, Reference):
+            return self._names.get((pattern.body, pattern.is_probe))
+        return self._names.get(pattern) if isinstance(pattern, Character) else None
 
-    def _pieces(self, regex: Regex) -> Iterator[_Piece]:
-        depth = 0
-        for part in regex:
-            if isinstance(part, Lexeme):
-                name = None if part.is_literal else self._names.get(self._key(part))
-                if not name and len(part.fast_regex) > _ROOM:  # it must be broken
-                    yield from self._pieces(
-                        ("(?:", part.fast_regex, ")")
-                        if has_top_level_choice(part.fast_regex)
-                        else (part.fast_regex,)
-                    )
-                    continue
-                is_open = len(regex) > 1 and has_top_level_choice(part.fast_regex)
-                yield from [_Piece("(?:", depth)] * is_open
-                yield _Piece(name or part.fast_regex, depth, is_name=bool(name))
-                yield from [_Piece(")", depth)] * is_open
-                continue
-            for kind, text in pieces_of(part):
-                depth += opens_group(kind) - (text == ")")
-                if name := self._set_names.get(text):
-                    yield _Piece("[", depth)
-                    yield _Piece(name, depth, is_name=True)
-                    text = "]"
-                yield _Piece(text, depth)
+    def _pieces(self, pattern: Pattern, depth: int, cost: float) -> Iterator[_Piece]:
+        """A line should break only between the items of a sequence, or before a `|`."""
+        if name := self._name_of(pattern):
+            yield _Piece(name, cost, is_name=True)
+            return
+        is_list = isinstance(pattern, Sequence | _SetDefinition)
+        for part in pattern.parts():
+            if isinstance(part, str):
+                yield _Piece(part, depth if part == OR else cost)
+            else:
+                yield from self._pieces(part, depth + 1, cost)
+            cost = depth if is_list else math.inf
 
 
-def _words_for(lexeme: Lexeme) -> str:
-    is_anonymous = lexeme.terminal.name.startswith("/")
-    words = "" if is_anonymous else words_of(lexeme.terminal.name)[:24].strip("_")
-    return words.upper() or ("IGNORED" if lexeme.is_ignored else "TOKEN")
+def _lines_of(pieces: list[_Piece]) -> Iterator[list[_Piece]]:
+    """End each line at the cheapest break that leaves it a third full. An alternative
+    that is spread over several lines shares none with the next."""
+    start = 0
+    while start < len(pieces):
+        length, breaks = 0, []
+        lowest_cost = pieces[start].break_cost if start else 0
+        for end in range(start, len(pieces)):
+            text, cost, is_name = pieces[end]
+            if text == OR and cost < lowest_cost and length > _LINE_LENGTH // 8:
+                break
+            lowest_cost = min(lowest_cost, cost)
+            if end > start:
+                is_short = length <= _LINE_LENGTH // 3
+                breaks.append((cost == math.inf, is_short, cost, -end))
+            length += len(text) + (2 if is_name else text.count("{") + text.count("}"))
+            if length > _LINE_LENGTH and breaks:
+                end = -min(breaks)[-1]
+                break
+        else:
+            end = len(pieces)
+        yield pieces[start:end]
+        start = end
 
 
-def _broken(pieces: list[_Piece]) -> list[list[_Piece]]:
-    """Into lines. Each ends before the outermost `|` that leaves it half full."""
-    lines = []
-    start = size = 0
-    breaks: list[tuple[int, int]] = []
-    for index, piece in enumerate(pieces):
-        if piece.text == "|" and size > _ROOM // 3:
-            breaks.append((piece.depth, -index))
-        size += len(piece.text) + 2 * piece.is_name
-        if size > _ROOM and index > start + (pieces[start].text == "|"):
-            end = -min(breaks)[1] if breaks else index
-            lines.append(pieces[start:end])
-            start, breaks = end, []
-            size = sum(len(each.text) for each in pieces[end : index + 1])
-    return [*lines, pieces[start:]]
-
-
-def _written(line: list[_Piece]) -> str:
+def _string_literal(line: list[_Piece]) -> str:
     if not any(piece.is_name for piece in line):
         return layout.raw("".join(piece.text for piece in line))
     texts = (

@@ -18,14 +18,15 @@ from lrcodegen.grammar.patterns import of_beginnings
 from lrcodegen.grammar.syntax import quoted
 from lrcodegen.grammar.text.case import case_variants, folded
 from lrcodegen.options import Options
-from lrcodegen.scanner import regexes
-from lrcodegen.scanner.bulk import Bulk
-from lrcodegen.scanner.lexemes import LINE_BREAK, Lexeme
+from lrcodegen.scanner.automata.runaways import Runaway
+from lrcodegen.scanner.automata.truncation import detours_of, unfinished_states
 from lrcodegen.scanner.machine import Machine
-from lrcodegen.scanner.modes import Branch, Mode
+from lrcodegen.scanner.patterns.building import class_set, word_ending
+from lrcodegen.scanner.patterns.parsing import parse_pattern
 from lrcodegen.scanner.plan import ScannerPlan
-from lrcodegen.scanner.runaways import Runaway
-from lrcodegen.scanner.truncation import detours_of, unfinished_states
+from lrcodegen.scanner.planning.bulk import Bulk
+from lrcodegen.scanner.planning.modes import Branch, Mode
+from lrcodegen.scanner.tokens.lexemes import LINE_BREAK, Lexeme
 
 USUAL_MODE = "_USUAL_MODE"
 
@@ -149,7 +150,7 @@ class Scanning:
         """The literals that must end a word, by the pattern that checks it."""
         found: dict[str, list[str]] = {}
         for lexeme in self.literals:
-            if ending := regexes.of_ending(lexeme.not_before):
+            if ending := str(word_ending(lexeme.not_before)):
                 found.setdefault(ending, []).append(lexeme.kind)
         return found
 
@@ -264,7 +265,7 @@ class Scanning:
         found = 0
         for lexeme in self.patterns:
             found |= lexeme.first if lexeme.is_ignored else 0
-        return regexes.of_classes(found)
+        return str(class_set(found))
 
     @property
     def beginnings(self) -> dict[str, list[str]]:
@@ -276,15 +277,17 @@ class Scanning:
                 said = x.terminal.description if x.is_ignored else None
                 is_free = said not in found and said not in self.lexemes.grammar.kinds
                 found[said if said and is_free else name_of(x)] = self.writer.lines(
-                    (of_beginnings(x.fast_regex),)
+                    parse_pattern(of_beginnings(str(x.pattern)))
                 )
             elif x in self.words.word_like or name_of(x) in self.hooks:
-                found[name_of(x)] = self.writer.lines((x,))
+                found[name_of(x)] = self.writer.lines(x.pattern)
         for x in self.literals:  # the others are known by their names in messages
             text = x.terminal.literal or ""
             is_plain = text == x.kind and text.isascii() and not x.terminal.description
             if len(text) > 1 and not is_plain:
-                found[x.kind] = self.writer.lines((of_beginnings(x.regex),))
+                found[x.kind] = self.writer.lines(
+                    parse_pattern(of_beginnings(str(x.pattern)))
+                )
         return found
 
     def _may_end_in_an_earlier_token(self) -> bool:
@@ -300,20 +303,23 @@ class Scanning:
     def candidate(self, lexeme: Lexeme) -> list[str | list[str]]:
         """Its entry among the patterns that the exact choice tries."""
         kind = None if lexeme.is_ignored and lexeme.kind != LINE_BREAK else lexeme.kind
-        first = layout.raw(regexes.of_classes(lexeme.first))
+        first = layout.raw(str(class_set(lexeme.first)))
         return [
             _quoted(kind),
             quoted(name_of(lexeme)),
             first,
-            self.writer.lines((lexeme,)),
+            self.writer.lines(lexeme.pattern),
         ]
 
     def branch(self, branch: Branch) -> list[str | list[str]]:
-        doubtful = [layout.raw(regexes.of_classes(branch.doubtful))] * bool(
-            branch.doubtful
-        )
-        first = layout.raw(regexes.of_classes(branch.first))
-        return [_quoted(branch.kind), first, self.writer.lines(branch.regex), *doubtful]
+        doubtful = [layout.raw(str(class_set(branch.doubtful)))] * bool(branch.doubtful)
+        first = layout.raw(str(class_set(branch.first)))
+        return [
+            _quoted(branch.kind),
+            first,
+            self.writer.lines(branch.pattern),
+            *doubtful,
+        ]
 
     @property
     def kind_of_piece(self) -> str:

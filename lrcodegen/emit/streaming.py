@@ -8,8 +8,18 @@ from functools import cache, cached_property, partial
 
 from lrcodegen.emit.features import Cells
 from lrcodegen.emit.scanning import Scanning, name_of
-from lrcodegen.scanner import regexes
-from lrcodegen.scanner.openness import OpenState, open_states
+from lrcodegen.scanner.automata.openness import OpenState, open_states
+from lrcodegen.scanner.patterns.building import exact_class_set
+from lrcodegen.scanner.patterns.parsing import parse_pattern
+from lrcodegen.scanner.patterns.tree import (
+    EMPTY,
+    Capture,
+    Pattern,
+    Repeat,
+    choice,
+    sequence,
+    star,
+)
 
 _LINE_END = r"\r\n?|\n"
 _BLOCK_END = r"[\r\n](?=\S)"
@@ -64,10 +74,12 @@ class Streaming:
     @property
     def record_end(self) -> list[str]:
         stated = (x for x in self.scanning.lexemes if x.terminal.is_synchronising)
-        parts = [part for lexeme in stated for part in ("|", lexeme)]
+        ends = [lexeme.pattern for lexeme in stated]
         is_indented = self.scanning.lexemes.grammar.file.indent is not None
         usual = _BLOCK_END if is_indented else _LINE_END
-        return self.scanning.writer.lines((*parts[1:],) or (usual,))
+        return self.scanning.writer.lines(
+            choice(*ends) if ends else parse_pattern(usual)
+        )
 
     @property
     def open_states(self) -> dict[str, list[list[str | list[str]]]]:
@@ -79,19 +91,16 @@ class Streaming:
         }
 
     @cached_property
-    def _set_of(self) -> Callable[[int], str]:
-        return cache(
-            partial(regexes.of_exactly, alphabet=self.scanning.lexemes.alphabet)
-        )
+    def _set_of(self) -> Callable[[int], Pattern]:
+        return cache(partial(exact_class_set, alphabet=self.scanning.lexemes.alphabet))
 
     def _row(self, state: OpenState) -> list[str | list[str]]:
-        loop = self._set_of(state.loop) + "*" if state.loop else ""
-        exits = [f"({self._set_of(classes)})" for classes, _ in state.exits]
-        choice = f"(?:{'|'.join(exits)})" if exits[1:] else "".join(exits)
-        pattern = loop + f"{choice}?" * bool(exits)
+        pattern: Pattern = star(self._set_of(state.loop)) if state.loop else EMPTY
+        if exits := [Capture(self._set_of(classes)) for classes, _ in state.exits]:
+            pattern = sequence(pattern, Repeat(choice(*exits), 0, 1))
         targets = (str(target) for _, target in state.exits)
         return [
             str(state.is_surely_open),
-            self.scanning.writer.lines((pattern,)),
+            self.scanning.writer.lines(pattern),
             *targets,
         ]

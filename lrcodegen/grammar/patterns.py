@@ -50,7 +50,6 @@ _PIECE = re.compile(
 )
 _NEWER_SYNTAX = re.compile(r"\(\?>|\\z")
 _SPACED_REPEAT = re.compile(r"\{ *(?:[0-9]+ *(?:, *[0-9]* *)?|, *[0-9]+ *)\}")
-_LONGEST_SHORT_SET = 200
 _NOTHING = "(?#)"  # keeps two pieces apart
 
 Expand = Callable[[syntax.Name], str]
@@ -82,8 +81,8 @@ def self_contained(
         raise DiagnosticError(
             pattern.location, message, "use fewer copies of other patterns"
         )
-    regex = with_group_names(f"(?{flags}:{regex})" if flags else regex, "g")
-    if nesting_of(regex) > MAX_NESTING:
+    regex = _with_group_names(f"(?{flags}:{regex})" if flags else regex, "g")
+    if _nesting_of(regex) > MAX_NESTING:
         message = f"this pattern is nested more than {MAX_NESTING} deep"
         raise DiagnosticError(
             pattern.location, message, "use fewer groups inside one another"
@@ -92,7 +91,7 @@ def self_contained(
     return regex
 
 
-def with_group_names(regex: str, prefix: str) -> str:
+def _with_group_names(regex: str, prefix: str) -> str:
     """A self-contained pattern, its groups renamed so that it can be used again."""
     names: dict[str, str] = {}
 
@@ -141,11 +140,11 @@ def names_in(pattern: syntax.Pattern) -> list[str]:
         return []
 
 
-def has_top_level_choice(regex: str) -> bool:
+def _has_top_level_choice(regex: str) -> bool:
     return any(piece == "|" and not depth for piece, depth in _with_depths(regex))
 
 
-def nesting_of(regex: str) -> int:
+def _nesting_of(regex: str) -> int:
     return max((depth for _, depth in _with_depths(regex)), default=0)
 
 
@@ -154,11 +153,6 @@ def _with_depths(regex: str) -> Iterator[tuple[str, int]]:
     for kind, text in pieces_of(regex):
         depth += opens_group(kind) - (text == ")")
         yield text, depth
-
-
-def is_long_set(piece: str) -> bool:
-    """As a Unicode property gives."""
-    return piece.startswith("[") and len(piece) > _LONGEST_SHORT_SET
 
 
 def opens_group(kind: str) -> bool:
@@ -329,7 +323,7 @@ def _rewritten(pieces: list[_Piece], flags: str, expand: Expand) -> Iterator[str
             yield f"(?(g{group_of(text)})"
         elif kind == "other":
             other = expand(syntax.Name(place, text[1:-1]))
-            other = with_group_names(other, f"c{next(copies)}_")
+            other = _with_group_names(other, f"c{next(copies)}_")
             yield _embedded(other, scopes[-1], is_repeated=following[0] == "repeat")
         elif text in ("^", r"\A"):  # a byte-order mark is skipped, so it is no text
             yield rf"(?:{text}|(?<=\A\ufeff))"
@@ -344,6 +338,6 @@ def _embedded(regex: str, flags: set[str], is_repeated: bool) -> str:
     off = "".join(sorted(flags & set("ims")))
     scope = f"{'u' * ('a' in flags)}{'-' * bool(off)}{off}"
     is_split = is_repeated and not _PIECE.fullmatch(regex)
-    if scope or is_split or has_top_level_choice(regex):
+    if scope or is_split or _has_top_level_choice(regex):
         return f"(?{scope}:{regex})"
     return regex

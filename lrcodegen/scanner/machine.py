@@ -23,17 +23,17 @@ from lrcodegen.lr.returns import Returns
 from lrcodegen.lr.rows import Row, rows_of
 from lrcodegen.lr.table import Conflict, Table
 from lrcodegen.options import CLASSIC_ALGORITHMS
-from lrcodegen.scanner.bulk import Bulk, Obstacle, plan_bulk
-from lrcodegen.scanner.implied import (
+from lrcodegen.scanner.plan import ScannerPlan
+from lrcodegen.scanner.planning.bulk import Bulk, Obstacle, plan_bulk
+from lrcodegen.scanner.planning.implied import (
     implied_tokens,
     misleading_lookaheads,
     refusing_in_time,
     with_followers,
 )
-from lrcodegen.scanner.lexemes import Lexeme
-from lrcodegen.scanner.modes import Mode, Wanted, build_mode
-from lrcodegen.scanner.plan import ScannerPlan
-from lrcodegen.scanner.ties import ties_of
+from lrcodegen.scanner.planning.modes import Mode, Wanted, build_mode
+from lrcodegen.scanner.planning.ties import ties_of
+from lrcodegen.scanner.tokens.lexemes import Lexeme
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 from lrcodegen.grammar.diagnostics import Reporter
 from lrcodegen.grammar.model import Grammar
-from lrcodegen.scanner.brackets import Depths, find_brackets
-from lrcodegen.scanner.checks import check_lexemes
-from lrcodegen.scanner.endings import find_endings
-from lrcodegen.scanner.keywords import Words, find_words
-from lrcodegen.scanner.lexemes import Lexemes
-from lrcodegen.scanner.rivalry import Rivalry
+from lrcodegen.scanner.checks.lexemes import check_lexemes
+from lrcodegen.scanner.tokens.brackets import Depths, find_brackets
+from lrcodegen.scanner.tokens.endings import find_endings
+from lrcodegen.scanner.tokens.keywords import Words, find_words
+from lrcodegen.scanner.tokens.lexemes import Lexemes
+from lrcodegen.scanner.tokens.rivalry import Rivalry
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from lrcodegen.grammar import syntax
 from lrcodegen.grammar.diagnostics import DiagnosticError, Reporter
 from lrcodegen.grammar.patterns import self_contained
 from lrcodegen.grammar.source import Source
+from lrcodegen.scanner.patterns.parsing import parse_pattern
 
 # Chosen to make something else of their neighbours once nothing stands between.
 PIECES = [
@@ -112,7 +113,14 @@ def test_same_matches(seed):
             assert any("lazy" in each.message for each in warned), source
             continue
         compared += 1
+        printed = str(parse_pattern(regex))
+        assert parse_pattern(printed) == parse_pattern(regex), source
         for text in texts_for(source, chance):
-            ours, theirs = re.match(regex, text), wanted.match(text)
-            assert (ours and ours[0]) == (theirs and theirs[0]), (source, other, text)
+            theirs = wanted.match(text)
+            for ours in (re.match(regex, text), re.match(printed, text)):
+                assert (ours and ours[0]) == (theirs and theirs[0]), (
+                    source,
+                    other,
+                    text,
+                )
     assert compared > 300

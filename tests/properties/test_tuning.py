@@ -10,10 +10,10 @@ from support.random_patterns import CHARACTERS, random_choices
 
 import lrcodegen
 from lrcodegen.grammar.limits import MAX_NESTING
-from lrcodegen.grammar.patterns import parse_regex
-from lrcodegen.scanner.alphabet import Alphabet
-from lrcodegen.scanner.nfa import ranges_in
-from lrcodegen.scanner.tuning import tuned
+from lrcodegen.scanner.patterns.alphabet import Alphabet
+from lrcodegen.scanner.patterns.parsing import parse_pattern
+from lrcodegen.scanner.patterns.queries import ranges_in
+from lrcodegen.scanner.tokens.tuning import tuned
 
 TEXTS = ["".join(t) for n in range(5) for t in itertools.product("abA\n)", repeat=n)]
 
@@ -22,7 +22,8 @@ alphabet_of = cache(Alphabet)
 
 
 def tune(regex):
-    return tuned(regex, alphabet_of(frozenset(ranges_in(parse_regex(regex)))))
+    pattern = parse_pattern(regex)
+    return str(tuned(pattern, alphabet_of(frozenset(ranges_in(pattern)))))
 
 
 def ends(regex):
@@ -41,7 +42,8 @@ def random_run(rng):
 
 def check_some(regexes):
     # Long ones often take exponential time, tuned or not.
-    changed = (regex for regex in regexes if len(regex) < 36 and tune(regex) != regex)
+    short = (regex for regex in regexes if len(regex) < 36)
+    changed = (regex for regex in short if tune(regex) != str(parse_pattern(regex)))
     for regex in itertools.islice(changed, 15):
         for following in ("", "a", r"(?!\w)", r"\Z"):
             wanted = ends(f"(?:{regex}){following}")
@@ -68,8 +70,8 @@ def test_same_matches_of_runs(seed):
         (r'"(?:\\.|[^"\\])*"', r'"[^"\\]*(?:"|(?:\\.[^"\\]*)+")'),
         (r"'(?:[^']|'')*'", r"'[^']*(?:''[^']*)*'"),
         (r"(?:_|[a-z]|-\d)*", r"[a-z]*(?:(?:_|-\d)[a-z]*)*"),
-        (r"\0(?:1|a\0)*", r"\0[1]*(?:a\0[1]*)*"),
-        (r"a{1(?:}|bc)*", r"a{1[}]*(?:bc[}]*)*"),
+        (r"\x00(?:1|a\x00)*", r"\x001*(?:a\x001*)*"),
+        (r"a\{1(?:}|bc)*", r"a\{1}*(?:bc}*)*"),
         (r"(?:[^$]|\$\$)+", r"(?:[^$]|\$\$)[^$]*(?:\$\$[^$]*)*"),
         (r"\d+\.?\d*", r"\d+(?:\.\d*|)"),
         (r"\d*\.?\d*", r"\d*(?:\.\d*|)"),
@@ -85,7 +87,7 @@ def test_same_matches_of_runs(seed):
         (r"(?:a|b?)*c", None),
         (r"(?:a|bc)*?d", None),
         (r"(?P<g1>a)(?:b|(?P=g1))*c", None),
-        (r"(?:(?P<g1>a))?(?(g1)b|c)", None),
+        (r"(?P<g1>a)?(?(g1)b|c)", None),
     ],
 )
 def test_what_is_rewritten(regex, wanted):

@@ -23,7 +23,7 @@ from lrcodegen.grammar.text.unicode import printable
 from lrcodegen.grammar.yacc.writer import wrapped
 from lrcodegen.options import Options
 from lrcodegen.pipeline import Analysis, analyze_grammar
-from lrcodegen.scanner.lexemes import Lexeme
+from lrcodegen.scanner.tokens.lexemes import Lexeme
 
 _RESERVED = {"error", "sep", "sep1", "none"}
 _TREES = (

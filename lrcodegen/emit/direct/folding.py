@@ -33,7 +33,7 @@ from lrcodegen.emit.reducing.steps import (
 from lrcodegen.emit.reducing.writer import CONSTANTS
 from lrcodegen.lr.returns import States
 from lrcodegen.scanner.machine import Machine
-from lrcodegen.scanner.modes import Mode
+from lrcodegen.scanner.planning.modes import Mode
 
 UNKNOWN = -1
 EVERY_KIND = -1

@@ -15,7 +15,7 @@ from lrcodegen.emit.reducing.steps import Branches, Leave, Push, Step, all_steps
 from lrcodegen.grammar.model import members
 from lrcodegen.grammar.syntax import quoted
 from lrcodegen.scanner.machine import Machine
-from lrcodegen.scanner.modes import Mode
+from lrcodegen.scanner.planning.modes import Mode
 
 # Folding copies code, so the larger the automaton, the fewer states a function folds in.
 # The steps are few, so that a small change to a grammar seldom changes every function.

@@ -16,7 +16,7 @@ from lrcodegen.emit.features import Cells
 from lrcodegen.emit.reducing.reductions import Reducer
 from lrcodegen.options import Options
 from lrcodegen.scanner.machine import Machine
-from lrcodegen.scanner.modes import Mode
+from lrcodegen.scanner.planning.modes import Mode
 
 
 @dataclass(frozen=True)

@@ -31,9 +31,9 @@ from lrcodegen.grammar.syntax import quoted
 from lrcodegen.grammar.text.unicode import portable_repr, printable
 from lrcodegen.options import Options
 from lrcodegen.output.templating import environment
-from lrcodegen.scanner.bulk import Bulk
 from lrcodegen.scanner.machine import Machine
 from lrcodegen.scanner.plan import ScannerPlan
+from lrcodegen.scanner.planning.bulk import Bulk
 from lrcodegen.version import __version__
 
 

@@ -16,10 +16,10 @@ from lrcodegen.explain.counterexamples.derivations import (
 from lrcodegen.grammar.diagnostics import Diagnostic
 from lrcodegen.grammar.model import Grammar, members
 from lrcodegen.lr.table import Table
-from lrcodegen.scanner.bulk import Obstacle
+from lrcodegen.scanner.checks.competition import overlaps_of
 from lrcodegen.scanner.machine import Machine
 from lrcodegen.scanner.plan import ScannerPlan
-from lrcodegen.scanner.warnings import overlaps_of
+from lrcodegen.scanner.planning.bulk import Obstacle
 
 Data = dict[str, Any]
 

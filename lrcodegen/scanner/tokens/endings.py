@@ -7,25 +7,32 @@ match where a name, begun at its last word, would go on.
 
 from __future__ import annotations
 
-import re
 import string
-from collections.abc import Iterator, Sequence
 from functools import reduce
 from operator import and_, or_
 
-from lrcodegen.grammar.patterns import opens_group, pieces_of
 from lrcodegen.grammar.text.unicode import is_stable
-from lrcodegen.scanner import regexes
-from lrcodegen.scanner.alphabet import ASCII
-from lrcodegen.scanner.dfa import DEAD, START
-from lrcodegen.scanner.keywords import Words, name_tokens
-from lrcodegen.scanner.lexemes import Ending, Lexeme, Lexemes
+from lrcodegen.scanner.automata.dfa import DEAD, START
+from lrcodegen.scanner.patterns.alphabet import ASCII
+from lrcodegen.scanner.patterns.building import exact_class_set, word_ending
+from lrcodegen.scanner.patterns.tree import (
+    EMPTY,
+    Character,
+    Choice,
+    Lookaround,
+    Pattern,
+    Repeat,
+    Scope,
+    Sequence,
+    choice,
+    sequence,
+)
+from lrcodegen.scanner.tokens.keywords import Words, name_tokens
+from lrcodegen.scanner.tokens.lexemes import Ending, Lexeme, Lexemes
 
 _MOST_TEXTS = 500
-_SPACE = re.compile(r" |\\[st ]|\[(?: |\\[stnr])+\]")
-_FIXED = re.compile(r"[^.^$\\]|\\\W|(?i:\[(\w)\1\])")
 
-Text = Sequence[int]  # for each character, the classes that it may be of
+Text = tuple[int, ...]  # for each character, the classes that it may be of
 
 
 def find_endings(lexemes: Lexemes, words: Words) -> dict[int, Ending]:
@@ -40,7 +47,7 @@ def find_endings(lexemes: Lexemes, words: Words) -> dict[int, Ending]:
         lexeme.token: ending
         for lexeme, own in texts.items()
         if own and lexeme.token is not None and lexeme not in keywords
-        if (ending := finder.ending_of(lexeme, own)).regex
+        if (ending := finder.ending_of(lexeme, own)).pattern != EMPTY
     }
 
 
@@ -60,7 +67,7 @@ def going_on(lexeme: Lexeme, text: Text, surely: bool = False) -> int:
 
 
 def text_of(literal: Lexeme) -> Text:
-    return literal.nfa.classes[::-1]
+    return tuple(reversed(literal.nfa.classes))
 
 
 class _Finder:
@@ -97,17 +104,17 @@ class _Finder:
             joined = self._joined_to(lexeme)
             after = [self._rounded(classes & ~joined) for classes in after]
         common = reduce(and_, after)
-        regex = regexes.of_ending(common)
+        checks = [word_ending(common)]
         for classes in sorted(set(after) - {common}):
             exempt = (text for text, own in zip(texts, after) if classes & ~own)
-            options = sorted(set(map(self._lookbehind, exempt)))
-            regex += f"(?:{'|'.join([regexes.of_ending(classes), *options])})"
-        return Ending(common, regex)
+            options = sorted(set(map(self._lookbehind, exempt)), key=str)
+            checks.append(choice(word_ending(classes), *options))
+        return Ending(common, sequence(*checks))
 
-    def _lookbehind(self, text: Text) -> str:
+    def _lookbehind(self, text: Text) -> Pattern:
         """Return an assertion that the last two characters are those of the text."""
-        steps = (regexes.of_exactly(step, self.alphabet) for step in text[-2:])
-        return f"(?<={''.join(steps)})"
+        steps = (exact_class_set(step, self.alphabet) for step in text[-2:])
+        return Lookaround(sequence(*steps), is_behind=True)
 
     def _rounded(self, classes: int) -> int:
         """Beyond ASCII, keep all word characters or none, which a pattern can say."""
@@ -155,28 +162,45 @@ def _texts_of(lexeme: Lexeme) -> list[Text]:
         return []
     if lexeme.is_literal:
         return [text_of(lexeme)] if is_stable(terminal.literal or "") else []
-    if not all(_are_spelled_out(lexeme.regex)):
+    if not _lists_words(lexeme.as_written):
         return []
     texts: list[Text] = []
     work: list[tuple[tuple[int, ...], tuple[int, ...]]] = [((lexeme.nfa.start,), ())]
     while work:
         states, text = work.pop()
         accepts, moves = lexeme.nfa.at(states[-1])
-        texts += [text] * accepts
+        if accepts:
+            texts.append(text)
         work += (((*states, to), (*text, on)) for on, to in moves if to not in states)
         if len(texts) > _MOST_TEXTS:
             return []
     return texts
 
 
-def _are_spelled_out(regex: str) -> Iterator[bool]:
-    """For each piece. Only white space may be repeated."""
-    previous = ""
-    for kind, piece in pieces_of(regex):
-        if kind == "repeat":
-            yield piece == "?" or bool(_SPACE.fullmatch(previous))
-        elif opens_group(kind):
-            yield kind == "scope"
-        else:
-            yield bool(_SPACE.fullmatch(piece) or _FIXED.fullmatch(piece))
-        previous = piece
+def _lists_words(pattern: Pattern) -> bool:
+    """Whether the pattern spells out each character, and repeats only white space."""
+    match pattern:
+        case Character():
+            return pattern.is_verbatim or _is_space(pattern) or _is_case_pair(pattern)
+        case Sequence() | Choice() | Scope() | Repeat(least=0, most=1):
+            return all(map(_lists_words, pattern.children))
+        case Repeat(Character() as body):
+            return _is_space(body)
+    return False
+
+
+def _is_space(character: Character) -> bool:
+    """Whether it is a space, a tab or a set of white space, and no lone line break."""
+    return (
+        not character.is_negated
+        and character.literal not in ("\n", "\r")
+        and set(character.categories) <= {r"\s"}
+        and all(low == high and chr(low) in " \t\n\r" for low, high in character.ranges)
+    )
+
+
+def _is_case_pair(character: Character) -> bool:
+    """Whether it is one letter in both cases, such as `[Ss]`."""
+    if character.is_negated or character.categories or len(character.ranges) != 2:
+        return False
+    return len({chr(code).lower() for pair in character.ranges for code in pair}) == 1

@@ -11,7 +11,8 @@ from collections.abc import Iterator
 
 from lrcodegen.grammar.diagnostics import Reporter
 from lrcodegen.grammar.model import LAYOUT_KINDS, Grammar, Production, bits
-from lrcodegen.scanner.lexemes import Lexeme, Lexemes
+from lrcodegen.scanner.patterns.tree import Character, items_of
+from lrcodegen.scanner.tokens.lexemes import Lexeme, Lexemes
 
 _OPENING, _CLOSING = bits(map(ord, "([{")), bits(map(ord, ")]}"))
 _DEEPEST = 4  # any greater imbalance counts as this
@@ -49,7 +50,10 @@ def find_brackets(lexemes: Lexemes, reporter: Reporter) -> Depths:
 
 
 def _is_fixed(lexeme: Lexeme) -> bool:
-    return lexeme.is_literal or all(str(op) == "LITERAL" for op, _ in lexeme.tree)
+    items = items_of(lexeme.as_written)
+    return lexeme.is_literal or all(
+        isinstance(x, Character) and x.literal for x in items
+    )
 
 
 def _depth_of(lexeme: Lexeme) -> int:

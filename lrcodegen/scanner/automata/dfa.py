@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from lrcodegen.scanner.nfa import Nfa
+from lrcodegen.scanner.automata.nfa import Nfa
 
 DEAD, START = 0, 1
 

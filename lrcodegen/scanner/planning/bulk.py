@@ -13,18 +13,13 @@ from functools import reduce
 from operator import or_
 
 from lrcodegen.grammar.model import members
-from lrcodegen.scanner import regexes
-from lrcodegen.scanner.alphabet import ASCII
-from lrcodegen.scanner.lexemes import Lexeme, Lexemes
-from lrcodegen.scanner.modes import (
-    Branch,
-    Regex,
-    Wanted,
-    build_one_pattern,
-    run_of_characters,
-)
-from lrcodegen.scanner.nfa import ASSERTIONS, nodes_of, reads_unset_group
+from lrcodegen.scanner.patterns.alphabet import ASCII
+from lrcodegen.scanner.patterns.building import class_set
+from lrcodegen.scanner.patterns.queries import as_run, reads_unset_group
+from lrcodegen.scanner.patterns.tree import ASSERTIONS, Anchor, Pattern, Position
 from lrcodegen.scanner.plan import ScannerPlan
+from lrcodegen.scanner.planning.modes import Branch, Wanted, build_one_pattern
+from lrcodegen.scanner.tokens.lexemes import Lexeme, Lexemes
 
 
 @dataclass(frozen=True)
@@ -32,21 +27,13 @@ class Bulk:
     """A kind is sought among the literals, then by the first character, then by
     matching the token's text again. A grammar has only the steps that it needs."""
 
-    skip: Regex
+    skip: Pattern  # empty if nothing is ignored
     branches: tuple[Branch, ...]
     looks_up_literals: bool
     first_characters: dict[str, str]  # by kind
     matched_again: tuple[Lexeme, ...]
-    cut: str | None
-
-    @property
-    def can_stop_early(self) -> bool:
-        """Whether it gives up where a pattern has run far and failed."""
-        parts = (
-            *self.skip,
-            *(part for branch in self.branches for part in branch.regex),
-        )
-        return any(isinstance(part, str) and part.startswith("(?!") for part in parts)
+    cut: Pattern | None  # a character at which the text can be cut into parts
+    can_stop_early: bool  # it gives up where a pattern has run far and failed
 
 
 @dataclass(frozen=True)
@@ -68,7 +55,7 @@ def plan_bulk(scanner: ScannerPlan, shunned: int, doubted: int) -> Bulk | Obstac
     if not branches:
         return Obstacle("no token has a text")
     for branch in branches:
-        if branch.kind is None and reads_unset_group(branch.lexemes[0].tree):
+        if branch.kind is None and reads_unset_group(branch.lexemes[0].as_written):
             return _obstacle(branch.lexemes[0], "refers back to an optional group")
         if branch.kind is None:
             return _obstacle(branch.lexemes[0], "is ignored, but a token can beat it")
@@ -87,16 +74,17 @@ def plan_bulk(scanner: ScannerPlan, shunned: int, doubted: int) -> Bulk | Obstac
     # Out of its place, a text says nothing of what an assertion saw around it. The last
     # branch needs no match: it is what remains.
     for lexeme in again[:-1]:
-        if any(name in ASSERTIONS for name, _ in nodes_of(lexeme.tree)):
+        if lexeme.as_written.contains(*ASSERTIONS):
             return _obstacle(lexeme, "looks at the text around it")
     firsts = {x.kind: "".join(map(chr, members(x.first & unique))) for x in told}
     return Bulk(
-        skip,
+        skip.pattern,
         tuple(branches),
         looks_up_literals,
         {kind: characters for kind, characters in firsts.items() if characters},
         again,
         _cut_pattern(lexemes),
+        skip.has_stops or not all(branch.is_plain for branch in branches),
     )
 
 
@@ -114,9 +102,7 @@ def _obstacle_in_grammar(
         terminal = lexeme.terminal
         if scanner.rivalry.losers_to(lexeme):
             return _obstacle(lexeme, "is under %prefer")
-        if (
-            "(?P<" in lexeme.regex and not grammar.builds_tree
-        ):  # `findall` would give it
+        if lexeme.has_groups and not grammar.builds_tree:  # `findall` would return them
             return _obstacle(lexeme, "refers back to a group")
         if terminal.is_raw or terminal.scan or terminal.guard:
             directive = (
@@ -136,19 +122,17 @@ def _obstacle(lexeme: Lexeme, reason: str) -> Obstacle:
     return Obstacle(f"{lexeme.terminal.name} {reason}", lexeme.kind)
 
 
-def _cut_pattern(lexemes: Lexemes) -> str | None:
+def _cut_pattern(lexemes: Lexemes) -> Pattern | None:
     """For the characters at which a text can be cut and its parts scanned apart: plain
     white space that no other pattern can read or look past."""
-    for lexeme in lexemes:
-        for name, argument in nodes_of(lexeme.tree):
-            if name in ASSERTIONS and not (
-                name == "AT" and "BOUNDARY" in str(argument)
-            ):
-                return None
-    for run in (x for x in lexemes if x.is_ignored and run_of_characters(x)):
+    boundaries = Anchor(Position.BOUNDARY), Anchor(Position.NO_BOUNDARY)
+    nodes = (node for lexeme in lexemes for node in lexeme.as_written.walk())
+    if any(isinstance(x, ASSERTIONS) and x not in boundaries for x in nodes):
+        return None
+    for run in (x for x in lexemes if x.is_ignored and as_run(x.as_written)):
         others = (step for x in lexemes if x is not run for step in x.nfa.classes)
         if cuts := run.first & ASCII & ~reduce(or_, others, 0):
-            return regexes.of_classes(cuts)
+            return class_set(cuts)
     return None
 
 

@@ -14,11 +14,11 @@ from collections import defaultdict
 from functools import cache
 
 from lrcodegen.grammar.model import END, bits, members
-from lrcodegen.scanner.implied import with_followers
-from lrcodegen.scanner.keywords import Words
-from lrcodegen.scanner.lexemes import Lexeme, Lexemes
-from lrcodegen.scanner.overlaps import Longer
-from lrcodegen.scanner.runaways import Runaway, runaway_of
+from lrcodegen.scanner.automata.overlaps import Longer
+from lrcodegen.scanner.automata.runaways import Runaway, runaway_of
+from lrcodegen.scanner.planning.implied import with_followers
+from lrcodegen.scanner.tokens.keywords import Words
+from lrcodegen.scanner.tokens.lexemes import Lexeme, Lexemes
 
 
 class Rivalry:
@@ -72,7 +72,7 @@ class Rivalry:
             None if one.is_literal else self.lexemes.overlap(one, other).first_longer
         )
         runaway = longer and longer.alone and self.runaway(one)
-        if not (longer and runaway) or runaway.endless.isdisjoint(longer.alone):
+        if not (longer and runaway) or longer.alone.isdisjoint(runaway.endless):
             return None
         return longer
 

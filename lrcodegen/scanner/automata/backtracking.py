@@ -10,7 +10,7 @@ from collections.abc import Callable
 from functools import cache
 
 from lrcodegen.grammar import graphs
-from lrcodegen.scanner.nfa import Nfa
+from lrcodegen.scanner.automata.nfa import Nfa
 
 _MOST_COMPARISONS = 300_000
 

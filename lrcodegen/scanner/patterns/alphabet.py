@@ -13,13 +13,13 @@ import itertools
 import re
 import unicodedata
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from functools import cache, partial
-from typing import Any
 
 from lrcodegen.grammar.model import bits, members
 from lrcodegen.grammar.text.case import FOLD_TO_ASCII, case_variants
 from lrcodegen.grammar.text.unicode import PICTOGRAPHS, is_alphanumeric, is_later, runs
+from lrcodegen.scanner.patterns.tree import Character
 
 WHITE_SPACE = (
     "\t\n\v\f\r\x1c\x1d\x1e\x1f \x85\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005"
@@ -28,14 +28,6 @@ WHITE_SPACE = (
 ASCII = (1 << 128) - 1
 
 _LIMIT = 0x110000
-_CATEGORIES = {
-    "CATEGORY_DIGIT": r"\d",
-    "CATEGORY_NOT_DIGIT": r"\D",
-    "CATEGORY_SPACE": r"\s",
-    "CATEGORY_NOT_SPACE": r"\S",
-    "CATEGORY_WORD": r"\w",
-    "CATEGORY_NOT_WORD": r"\W",
-}
 # Each kind of character, under one that stands for it.
 _KINDS = {
     "\u0660": re.compile(r"\d"),
@@ -74,7 +66,7 @@ class Alphabet:
                 self._stand_ins.append(kind if is_later(sample) else sample)
         self._first_class.append(len(self.samples))
         self.everything = (1 << len(self.samples)) - 1
-        self.matching = cache(partial(_matching, self.samples))
+        self._matching = cache(partial(_matching, self.samples))
         self._of_category = cache(partial(_matching, self._stand_ins))
         self.odd = self.of_characters(FOLD_TO_ASCII)  # cases of ASCII letters
 
@@ -94,27 +86,22 @@ class Alphabet:
             found |= self.of_range(ord(character), ord(character))
         return found
 
-    def of_atom(self, operator: str, argument: Any, flags: int) -> int:
-        """For a node of Python's pattern tree that matches one character. Never less
-        than it matches; more only for a caseless range beyond ASCII."""
-        if operator == "ANY":
-            return self.everything & ~(0 if flags & re.DOTALL else 1 << ord("\n"))
-        parts = [(str(op), value) for op, value in argument] if operator == "IN" else []
-        negated = operator == "NOT_LITERAL" or ("NEGATE", None) in parts
+    def of_character(self, character: Character, flags: Container[str] = "") -> int:
+        """The classes that it matches. Only a caseless range beyond ASCII gets more."""
+        if character.is_dot and "s" in flags:
+            return self.everything
+        ascii_flag = re.ASCII if "a" in flags else 0
         found = 0
-        for op, value in parts or [("LITERAL", argument)]:
-            if op == "CATEGORY":
-                found |= self._of_category(_CATEGORIES[str(value)], flags & re.ASCII)
-            elif op != "NEGATE":
-                low, high = value if op == "RANGE" else (value, value)
-                found |= self.of_range(low, high)
-                if flags & re.IGNORECASE:
-                    spelled = f"[\\U{low:08x}-\\U{high:08x}]"
-                    if high < 128 or low == high:
-                        found |= self.matching(spelled, flags & (re.ASCII | re.I))
-                    elif not negated:
-                        found |= self._of_category(r"[^\W\d_]", 0)
-        return self.everything & ~found if negated else found
+        for category in character.categories:
+            found |= self._of_category(category, ascii_flag)
+        for low, high in character.ranges:
+            found |= self.of_range(low, high)
+            if "i" in flags and (high < 128 or low == high):
+                spelled = f"[\\U{low:08x}-\\U{high:08x}]"
+                found |= self._matching(spelled, ascii_flag | re.IGNORECASE)
+            elif "i" in flags and not character.is_negated:
+                found |= self._of_category(r"[^\W\d_]", 0)
+        return self.everything & ~found if character.is_negated else found
 
     def ranges_of(self, classes: int) -> dict[str, list[tuple[int, int]]]:
         """The inverse of `of_range`. Under "" are the ranges that the classes hold whole;

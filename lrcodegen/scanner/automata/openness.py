@@ -10,7 +10,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from lrcodegen.grammar import graphs
-from lrcodegen.scanner.dfa import START, Dfa
+from lrcodegen.scanner.automata.dfa import START, Dfa
 
 _MOST_STATES = 200
 

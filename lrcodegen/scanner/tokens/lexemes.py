@@ -7,19 +7,33 @@ import string
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 from lrcodegen.grammar.model import Grammar, Terminal
-from lrcodegen.grammar.patterns import has_top_level_choice, parse_regex
 from lrcodegen.grammar.text.case import folded
-from lrcodegen.scanner import regexes
-from lrcodegen.scanner.alphabet import WHITE_SPACE, Alphabet
-from lrcodegen.scanner.dfa import Dfa
-from lrcodegen.scanner.nfa import Nfa, ranges_in
-from lrcodegen.scanner.overlaps import Overlap, overlap_of
-from lrcodegen.scanner.tuning import tuned
+from lrcodegen.scanner.automata.dfa import Dfa
+from lrcodegen.scanner.automata.nfa import Nfa
+from lrcodegen.scanner.automata.overlaps import Overlap, overlap_of
+from lrcodegen.scanner.patterns.alphabet import WHITE_SPACE, Alphabet
+from lrcodegen.scanner.patterns.building import (
+    literal,
+    one_of_white_space,
+    with_group_prefix,
+)
+from lrcodegen.scanner.patterns.parsing import parse_pattern
+from lrcodegen.scanner.patterns.queries import ranges_in
+from lrcodegen.scanner.patterns.tree import (
+    EMPTY,
+    Capture,
+    Pattern,
+    Reference,
+    plus,
+    sequence,
+)
+from lrcodegen.scanner.tokens.tuning import tuned
 
 LINE_BREAK = "$line"
+
+_LONGEST_LABEL = 32
 
 
 @dataclass(frozen=True)
@@ -27,16 +41,19 @@ class Ending:
     """What must not follow a token's match."""
 
     classes: int = 0  # these may follow none of its texts
-    regex: str = ""  # checks that, and what only some of its texts rule out
+    pattern: Pattern = EMPTY  # checks that, and what only some of its texts rule out
 
 
 @dataclass(frozen=True, eq=False)
 class Lexeme:
+    """A token or a kind of ignored text, with its pattern."""
+
     terminal: Terminal
     token: int | None  # None for ignored text
-    regex: str
+    as_written: Pattern  # the grammar's pattern, followed by that of its `Ending`
     nfa: Nfa = field(repr=False)
-    not_before: int = 0  # the classes that `regex` lets no match be followed by
+    not_before: int = 0  # the classes that must not follow a match
+    group_prefix: str = ""  # keeps its groups apart from those of other lexemes
 
     @property
     def kind(self) -> str:
@@ -64,16 +81,23 @@ class Lexeme:
         return 0 if self.token is None else 1 << self.token
 
     @cached_property
-    def tree(self) -> Any:
-        return parse_regex(self.regex)
+    def pattern(self) -> Pattern:
+        """The tuned pattern that a module runs. It is a reference, except for a literal."""
+        if self.is_literal:
+            return self.as_written
+        fast = tuned(self.as_written, self.nfa.alphabet)
+        if self.has_groups:
+            fast = with_group_prefix(fast, self.group_prefix)
+        return Reference(fast, _label(self.terminal, self.is_ignored))
 
-    @cached_property
-    def fast_regex(self) -> str:
-        return self.regex if self.is_literal else tuned(self.regex, self.nfa.alphabet)
+    @property
+    def has_groups(self) -> bool:
+        """Whether it captures a group, so that one regex can hold it only once."""
+        return bool(self.group_prefix)
 
     @cached_property
     def compiled(self) -> re.Pattern[str]:
-        return re.compile(self.regex)
+        return re.compile(str(self.as_written))
 
     @cached_property
     def is_free_text(self) -> bool:
@@ -95,6 +119,7 @@ class Lexemes:
     ) -> None:
         """For `endings`, see `endings.py`."""
         self.grammar, self._endings = grammar, endings or {}
+        self._group_prefixes: set[str] = set()
         entries: list[tuple[Terminal, int | None]] = [
             (terminal, number)
             for number, terminal in enumerate(grammar.terminals)
@@ -116,7 +141,7 @@ class Lexemes:
     def overlap(self, one: Lexeme, other: Lexeme) -> Overlap:
         if (one, other) not in self._overlaps:
             found = overlap_of(one.dfa, other.dfa)
-            if one.regex == other.regex:
+            if one.as_written == other.as_written:
                 found = Overlap(found.tie)
             self._overlaps[one, other], self._overlaps[other, one] = (
                 found,
@@ -163,17 +188,25 @@ class Lexemes:
         return lexeme.is_ignored, not lexeme.is_literal, is_unguarded, place
 
     def _lexeme(self, terminal: Terminal, token: int | None) -> Lexeme:
-        found = Ending() if token is None else self._endings.get(token, Ending())
-        not_before, ending = found.classes, found.regex
-        if (regex := terminal.pattern) is not None:
-            is_open = ending and has_top_level_choice(regex)
-            regex = f"(?:{regex})" if is_open else regex
-            nfa = Nfa.of_pattern(parse_regex(regex + ending), self.alphabet)
+        ending = Ending() if token is None else self._endings.get(token, Ending())
+        prefix = ""
+        if terminal.pattern is not None:
+            pattern = sequence(parse_pattern(terminal.pattern), ending.pattern)
+            nfa = Nfa.of_pattern(pattern, self.alphabet)
+            if pattern.contains(Capture):
+                prefix = self._new_group_prefix(_label(terminal, token is None))
         else:
             text, caseless = terminal.literal or "", terminal.caseless
-            regex = regexes.of_literal(text, caseless)
+            pattern = sequence(literal(text, caseless), ending.pattern)
             nfa = Nfa.of_literal(text, caseless, self.alphabet)
-        return Lexeme(terminal, token, regex + ending, nfa, not_before)
+        return Lexeme(terminal, token, pattern, nfa, ending.classes, prefix)
+
+    def _new_group_prefix(self, label: str) -> str:
+        prefix = f"{label.lower()}_" if label[0].isalpha() else f"_{label.lower()}_"
+        while prefix in self._group_prefixes:
+            prefix += "_"
+        self._group_prefixes.add(prefix)
+        return prefix
 
     def _implied(self) -> list[Lexeme]:
         """What is skipped without being asked for: white space, and under `%indent`
@@ -188,7 +221,7 @@ class Lexemes:
             spaces = string.whitespace if file.is_bytes else WHITE_SPACE
             free = [c for c in spaces if not self.alphabet.of_characters(c) & taken]
             if free:
-                patterns["white space"] = regexes.of_white_space(free) + "+"
+                patterns["white space"] = str(plus(one_of_white_space(free)))
         if file.indent is not None:
             patterns[LINE_BREAK] = r"\r\n?|\n"
         place = file.source.at(0)
@@ -200,5 +233,14 @@ class Lexemes:
 
 def _ranges(terminal: Terminal) -> Iterator[tuple[int, int]]:
     if terminal.pattern is not None:
-        return ranges_in(parse_regex(terminal.pattern))
+        return ranges_in(parse_pattern(terminal.pattern))
     return ((ord(character),) * 2 for character in terminal.literal or "")
+
+
+def _label(terminal: Terminal, is_ignored: bool) -> str:
+    """The words of the terminal's name in capitals, as many as fit in a short name."""
+    is_anonymous = terminal.name.startswith("/")
+    words = [] if is_anonymous else re.findall("[A-Za-z0-9]+", terminal.name)
+    while len(words) > 1 and len("_".join(words)) > _LONGEST_LABEL:
+        words.pop()
+    return "_".join(words).upper() or ("IGNORED" if is_ignored else "TOKEN")

@@ -9,25 +9,29 @@ go on, here the digits. If one of those follows its match, the mode is in doubt.
 from __future__ import annotations
 
 import itertools
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
 from operator import or_
 
 from lrcodegen.grammar.model import members
-from lrcodegen.grammar.patterns import has_top_level_choice
-from lrcodegen.scanner import regexes
-from lrcodegen.scanner.alphabet import ASCII
-from lrcodegen.scanner.endings import going_on, text_of
-from lrcodegen.scanner.lexemes import LINE_BREAK, Lexeme
-from lrcodegen.scanner.nfa import ATOMS, reads_unset_group
-from lrcodegen.scanner.rivalry import Rivalry
+from lrcodegen.scanner.patterns.alphabet import ASCII
+from lrcodegen.scanner.patterns.building import choice_of_literals, class_set
+from lrcodegen.scanner.patterns.queries import as_run, reads_unset_group
+from lrcodegen.scanner.patterns.tree import (
+    EMPTY,
+    Pattern,
+    choice,
+    lookahead,
+    negative_lookahead,
+    sequence,
+    star,
+)
+from lrcodegen.scanner.tokens.endings import going_on, text_of
+from lrcodegen.scanner.tokens.lexemes import LINE_BREAK, Lexeme
+from lrcodegen.scanner.tokens.rivalry import Rivalry
 
 DOUBT = ""
-
-# Pieces of a pattern. A lexeme stands for its own, so that a module can write it once.
-Regex = tuple[str | Lexeme, ...]
 
 
 @dataclass(frozen=True)
@@ -35,10 +39,12 @@ class Branch:
     """`kind` is None for ignored text. Literals are told apart by their text."""
 
     kind: str | None
-    regex: Regex
+    pattern: Pattern
     lexemes: tuple[Lexeme, ...]
     doubtful: int = 0  # the classes that leave it in doubt, if one follows the match
     only_at: int = -1  # the first characters for which it is tried
+    # It is just its lexemes' own patterns, with no stop and no call for the exact choice.
+    is_plain: bool = True
 
     @property
     def first(self) -> int:
@@ -66,22 +72,43 @@ class Mode:
     @property
     def can_doubt(self) -> bool:
         """Whether valid input can need the exact choice."""
-        is_open = any(
-            branch.doubtful or any(_is_stop_or_call(part) for part in branch.regex)
-            for branch in self.branches
-        )
+        is_open = any(x.doubtful or not x.is_plain for x in self.branches)
         is_unsettled = DOUBT in self.guards.values()
         return bool(self.wanted.doubted) or is_open or is_unsettled
+
+
+@dataclass(frozen=True)
+class Skip:
+    """A loop over the ignored text that no token competes with."""
+
+    pattern: Pattern
+    lexemes: list[Lexeme]
+    has_stops: bool  # it may stop before one of its lexemes, for the exact choice
 
 
 def build_mode(rivalry: Rivalry, wanted: Wanted) -> Mode:
     return _Builder(rivalry, wanted, guards_all=False).mode()
 
 
-def build_one_pattern(rivalry: Rivalry, wanted: Wanted) -> tuple[Regex, list[Branch]]:
-    """A pattern for the ignored text that no token competes with, and the branches for
-    all else. No pattern runs far twice, even past a syntax error."""
-    return _Builder(rivalry, wanted, guards_all=True).one_pattern()
+def build_one_pattern(rivalry: Rivalry, wanted: Wanted) -> tuple[Skip, list[Branch]]:
+    """The loop over ignored text, and the branches for all that it does not skip.
+
+    No pattern runs far twice, even past a syntax error.
+    """
+    builder = _Builder(rivalry, wanted, guards_all=True)
+    skip = builder.skip()
+    return skip, builder.branches(skip.lexemes)
+
+
+def skip_of(rivalry: Rivalry, wanted: Wanted) -> tuple[Pattern | None, bool]:
+    """A mode's loop over ignored text, if it has one, and whether that is complete.
+
+    No ignored text of the mode can start where a complete loop ends.
+    """
+    builder = _Builder(rivalry, wanted, guards_all=True)
+    skip = builder.skip()
+    covers_all = all(x in skip.lexemes for x in builder.present if x.is_ignored)
+    return skip.pattern if skip.lexemes else None, covers_all and not skip.has_stops
 
 
 class _Builder:
@@ -108,12 +135,12 @@ class _Builder:
         self.order = self._ordered()
         self.places = {lexeme: place for place, lexeme in enumerate(self.order)}
 
-    def one_pattern(self) -> tuple[Regex, list[Branch]]:
+    def skip(self) -> Skip:
         skipped: list[Lexeme] = []
         for lexeme in self.order:
             if self._can_be_skipped(lexeme, skipped):
                 skipped.append(lexeme)
-        return self._skip(skipped), self._branches(skipped)
+        return Skip(self._loop_over(skipped), skipped, any(map(self._stops, skipped)))
 
     def mode(self) -> Mode:
         alone = {x: found for x in self.order if (found := self._alone(x))}
@@ -122,7 +149,7 @@ class _Builder:
         return Mode(
             self.wanted,
             "".join(map(chr, members(sum(alone.values())))),
-            tuple(self._branches(whole)),
+            tuple(self.branches(whole)),
             tuple(
                 x.kind for x in literals if x not in self.present and self._is_tied(x)
             ),
@@ -142,16 +169,14 @@ class _Builder:
         others = (x for x in self.lexemes.neighbours(lexeme) if x in self.present)
         return any(self.lexemes.overlap(lexeme, x).is_possible for x in others)
 
-    def _branches(self, omitted: list[Lexeme]) -> list[Branch]:
-        calls = [Branch(DOUBT, _where_all_match(x), (x,)) for x in self.opened]
+    def branches(self, omitted: list[Lexeme]) -> list[Branch]:
+        calls = [_call_at(x) for x in self.opened]
         for x in self.present:
             if x.bit & self.wanted.doubted and not (x.is_literal or x in self.opened):
-                calls.append(
-                    Branch(DOUBT, _where_all_match(x), (x,), 0, self._contested(x))
-                )
+                calls.append(_call_at(x, only_at=self._contested(x)))
         calls += (branch for x in self.present for branch in self._preferring(x))
-        others = [self._branch(x) for x in self.order if x not in omitted]
-        return [*(call for call in calls if call.first), *self._joined(others)]
+        others = self._own_branches([x for x in self.order if x not in omitted])
+        return [*(call for call in calls if call.first), *others]
 
     def _preferring(self, lexeme: Lexeme) -> list[Branch]:
         """For `%prefer`. It goes first if nothing else competes; or else there is doubt."""
@@ -164,17 +189,14 @@ class _Builder:
             lexeme.terminal.guard
             or lexeme.is_ignored
             or lexeme in self.keywords
-            or "(?P<" in lexeme.regex
+            or lexeme.has_groups
             or any(x.is_literal and each.tie for x, each in overlaps.items())
             or any(each.is_possible and x not in losers for x, each in overlaps.items())
         )
         if losers and is_clear:
-            return [
-                Branch(
-                    DOUBT if lexeme.is_literal else lexeme.kind, (lexeme,), (lexeme,)
-                )
-            ]
-        return [Branch(DOUBT, _where_all_match(lexeme, x), (lexeme,)) for x in losers]
+            kind = DOUBT if lexeme.is_literal else lexeme.kind
+            return [Branch(kind, lexeme.pattern, (lexeme,))]
+        return [_call_at(lexeme, loser) for loser in losers]
 
     def _contested(self, thief: Lexeme) -> int:
         """Where a token that it beats can begin. Elsewhere, to take it does no harm."""
@@ -198,7 +220,7 @@ class _Builder:
             is_single = len(lexeme.terminal.literal or "") == 1
             found = lexeme.first if is_single and lexeme not in self.keywords else 0
         else:
-            is_run = lexeme.is_ignored and run_of_characters(lexeme)
+            is_run = lexeme.is_ignored and as_run(lexeme.as_written)
             found = lexeme.first & 1 << ord(" ") if is_run else 0
             # What begins inside a run of white space is passed over with it.
             shared = (x.first & lexeme.first for x in self.present if x is not lexeme)
@@ -221,7 +243,7 @@ class _Builder:
         twin = next(tied, None)
         if twin is None or twin.is_ignored or twin.terminal.guard or twin.terminal.scan:
             return None
-        return twin if guarded.regex in (twin.regex, f"(?:{twin.regex})") else None
+        return twin if guarded.as_written == twin.as_written else None
 
     def _is_tied(self, literal: Lexeme) -> bool:
         others = (x for x in self.lexemes.neighbours(literal) if x in self.present)
@@ -269,7 +291,9 @@ class _Builder:
     def _can_be_skipped(self, lexeme: Lexeme, skipped: list[Lexeme]) -> bool:
         if not lexeme.is_ignored or lexeme.kind == LINE_BREAK:
             return False
-        if reads_unset_group(lexeme.tree):  # a loop keeps an earlier round's capture
+        if reads_unset_group(lexeme.as_written):
+            return False  # a loop keeps an earlier round's capture
+        if any(lexeme in self.rivalry.losers_to(x) for x in self.present):
             return False
         overlap = self.lexemes.overlap
         return not any(overlap(lexeme, x).is_possible for x in self.opened) and all(
@@ -278,18 +302,15 @@ class _Builder:
             for x in self._rivals(lexeme)
         )
 
-    def _branch(self, lexeme: Lexeme) -> Branch:
+    def _doubtful(self, lexeme: Lexeme) -> int:
+        """The classes that leave its match in doubt, if one follows it."""
         later = [
             x for x in self._rivals(lexeme) if self.places[x] > self.places[lexeme]
         ]
         longer = (self.lexemes.overlap(x, lexeme).first_longer for x in later)
         doubtful = reduce(or_, (each.classes for each in longer if each), 0)
         doubtful |= self._cutting(lexeme) | self._like_cut_words(lexeme)
-        doubtful &= ~lexeme.not_before
-        kind: str | None = lexeme.kind
-        if lexeme.is_ignored:
-            kind = LINE_BREAK if lexeme.kind == LINE_BREAK else None
-        return Branch(kind, (*self._stops(lexeme), lexeme), (lexeme,), doubtful)
+        return doubtful & ~lexeme.not_before
 
     def _like_cut_words(self, lexeme: Lexeme) -> int:
         """The classes before which its match may be the text of a literal, though that
@@ -309,13 +330,13 @@ class _Builder:
         longer = self.lexemes.overlap(self.words.word, lexeme).first_longer
         return longer.classes if longer else 0
 
-    def _stops(self, lexeme: Lexeme) -> list[str]:
+    def _stops(self, lexeme: Lexeme) -> list[Pattern]:
         """Where an earlier pattern may have run far and failed, this is not taken. Nor
         where a keyword that has no branch may be longer."""
         found = []
-        odd = self.words.odd_spelling if self.has_word else ""
+        odd = self.words.odd_spelling if self.has_word else None
         if odd and not self.words.covered.isdisjoint(self.lexemes.neighbours(lexeme)):
-            found.append(f"(?!{odd})")
+            found.append(negative_lookahead(odd))
         for other in self._rivals(lexeme):
             longer = self.rivalry.runs_past(other, lexeme)
             runaway = longer and self.rivalry.runaway(other)
@@ -325,70 +346,49 @@ class _Builder:
                 and self.places[other] < self.places[lexeme]
                 and (self.guards_all or self.rivalry.can_go_on(lexeme, longer.classes))
             ):
-                found.append(f"(?!{runaway.opener})")
+                found.append(negative_lookahead(runaway.opener(lexeme.first)))
         return found
 
-    def _joined(self, branches: list[Branch]) -> Iterator[Branch]:
-        """Neighbouring literals share a branch."""
+    def _own_branches(self, lexemes: list[Lexeme]) -> Iterator[Branch]:
+        """A branch for each lexeme, except that neighbouring literals share one."""
 
-        def key(branch: Branch) -> object:
-            return branch.lexemes[0].is_literal and (branch.regex[:-1], branch.doubtful)
+        def key(x: Lexeme) -> tuple[Lexeme | None, list[Pattern], int]:
+            return None if x.is_literal else x, self._stops(x), self._doubtful(x)
 
-        for is_literal, group in itertools.groupby(branches, key):
-            run = list(group)
-            if not is_literal:
-                yield from run
-                continue
-            joined = tuple(branch.lexemes[0] for branch in run)
-            choice, stops = (
-                regexes.of_choice([x.regex for x in joined]),
-                run[0].regex[:-1],
-            )
-            choice = (
-                f"(?:{choice})" if stops and has_top_level_choice(choice) else choice
-            )
-            yield Branch(DOUBT, (*stops, choice), joined, run[0].doubtful)
+        for (single, stops, doubtful), group in itertools.groupby(lexemes, key):
+            joined = tuple(group)
+            kind: str | None
+            if single is None:
+                kind, body = DOUBT, choice_of_literals(x.pattern for x in joined)
+            else:
+                is_skipped = single.is_ignored and single.kind != LINE_BREAK
+                kind, body = None if is_skipped else single.kind, single.pattern
+            pattern = sequence(*stops, body)
+            yield Branch(kind, pattern, joined, doubtful, is_plain=not stops)
 
-    def _skip(self, skipped: list[Lexeme]) -> Regex:
-        """`\\s*(?:comment\\s*)*` is the same as `(?:\\s+|comment)*`, and much faster."""
+    def _loop_over(self, skipped: list[Lexeme]) -> Pattern:
+        r"""`\s*(?:comment\s*)*` is the same as `(?:\s+|comment)*`, and much faster."""
         for lexeme in skipped:
             others = [other for other in skipped if other is not lexeme]
-            run = None if self._stops(lexeme) else run_of_characters(lexeme)
+            run = None if self._stops(lexeme) else as_run(lexeme.as_written)
             if run and not any(other.first & lexeme.first for other in others):
                 if not others:
-                    return (run,)
-                loop = ("(?:", *self._either(others), run, ")*")
+                    return run
+                loop: Pattern = star(sequence(self._any_of(others), run))
                 first = reduce(or_, (other.first for other in others))
-                if (
-                    first <= ASCII
-                ):  # most tokens are spared the cost of entering the loop
-                    loop = (f"(?:(?!{regexes.of_classes(first)})|", *loop, ")")
-                return run, *loop
-        return ("(?:", *self._either(skipped), ")*") if skipped else ()
+                if first <= ASCII:  # spare most tokens the cost of entering the loop
+                    loop = choice(negative_lookahead(class_set(first)), loop)
+                return sequence(run, loop)
+        return star(self._any_of(skipped)) if skipped else EMPTY
 
-    def _either(self, lexemes: list[Lexeme]) -> Regex:
-        parts: list[str | Lexeme] = []
-        for lexeme in lexemes:
-            parts += ["|"] * bool(parts) + self._stops(lexeme)
-            parts.append(lexeme)
-        return ("(?:", *parts, ")") if len(lexemes) > 1 else tuple(parts)
+    def _any_of(self, lexemes: list[Lexeme]) -> Pattern:
+        return choice(*(sequence(*self._stops(x), x.pattern) for x in lexemes))
 
 
-def _where_all_match(*lexemes: Lexeme) -> Regex:
-    """Or more often: a pattern with named groups can stand only once in another."""
-    plain = (lexeme for lexeme in lexemes if "(?P<" not in lexeme.regex)
-    return tuple(part for lexeme in plain for part in ("(?=", lexeme, ")")) or ("(?=)",)
+def _call_at(*lexemes: Lexeme, only_at: int = -1) -> Branch:
+    """A branch that calls for the exact choice wherever all the lexemes match.
 
-
-def _is_stop_or_call(part: str | Lexeme) -> bool:
-    return isinstance(part, str) and part.startswith(("(?!", "(?="))
-
-
-def run_of_characters(lexeme: Lexeme) -> str | None:
-    """`x*`, if the pattern is `x` or `x+` for a single character `x`."""
-    atom = re.sub(r"(?<!\\)\+$", "", lexeme.regex)
-    (operator, argument), *rest = lexeme.tree
-    if atom != lexeme.regex and str(operator) == "MAX_REPEAT" and len(argument[2]) == 1:
-        operator = argument[2][0][0]
-    is_atom = not rest and str(operator) in ATOMS and not has_top_level_choice(atom)
-    return f"{atom}*" if is_atom else None
+    One with groups is not tested, since it can stand only once in a regex.
+    """
+    tests = [lookahead(x.pattern) for x in lexemes if not x.has_groups]
+    return Branch(DOUBT, sequence(*tests), lexemes[:1], only_at=only_at, is_plain=False)

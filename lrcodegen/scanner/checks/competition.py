@@ -12,9 +12,9 @@ from lrcodegen.grammar.model import bits, members
 from lrcodegen.grammar.text.unicode import portable_repr
 from lrcodegen.lr.pslr import prospects_of
 from lrcodegen.lr.table import Table
-from lrcodegen.scanner.lexemes import Lexeme, Lexemes
-from lrcodegen.scanner.overlaps import is_covered_by
+from lrcodegen.scanner.automata.overlaps import is_covered_by
 from lrcodegen.scanner.plan import ScannerPlan
+from lrcodegen.scanner.tokens.lexemes import Lexeme, Lexemes
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 from lrcodegen.grammar import graphs
 from lrcodegen.grammar.model import members
-from lrcodegen.scanner.dfa import DEAD, START, Dfa
-from lrcodegen.scanner.nfa import Nfa
+from lrcodegen.scanner.automata.dfa import DEAD, START, Dfa
+from lrcodegen.scanner.automata.nfa import Nfa
 
 _MOST_PAIRS = 200_000
 

@@ -7,17 +7,26 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
 from lrcodegen.grammar.diagnostics import Reporter
 from lrcodegen.grammar.model import END, LAYOUT_KINDS, members
-from lrcodegen.grammar.patterns import parse_regex
 from lrcodegen.grammar.text.unicode import portable_repr
 from lrcodegen.lr.table import Table
-from lrcodegen.scanner.dfa import Dfa
-from lrcodegen.scanner.lexemes import LINE_BREAK, Lexeme, Lexemes
-from lrcodegen.scanner.nfa import Nfa, scoped_flags
-from lrcodegen.scanner.overlaps import overlap_of
+from lrcodegen.scanner.automata.dfa import Dfa
+from lrcodegen.scanner.automata.nfa import Nfa
+from lrcodegen.scanner.automata.overlaps import overlap_of
+from lrcodegen.scanner.patterns.parsing import parse_pattern
+from lrcodegen.scanner.patterns.tree import (
+    Anchor,
+    Capture,
+    Choice,
+    Lookaround,
+    Pattern,
+    Position,
+    Scope,
+    Sequence,
+)
+from lrcodegen.scanner.tokens.lexemes import LINE_BREAK, Lexeme, Lexemes
 
 
 def warn_of_pitfalls(table: Table, lexemes: Lexemes, reporter: Reporter) -> None:
@@ -142,7 +151,7 @@ class _Pitfalls:
     def _check_anchors(self, token: Lexeme) -> None:
         """`^` and `$` are the ends of the whole text, not of the token."""
         assert token.token is not None
-        begins, ends = (_is_anchored(token.tree, side, 0) for side in (0, -1))
+        begins, ends = (_is_anchored(token.as_written, side) for side in (0, -1))
         text = self._sample_of(token) if begins or ends else None
         if not text:
             return
@@ -182,7 +191,7 @@ class _Pitfalls:
             return lexeme.terminal.literal
         other = lexeme.dfa
         if form:
-            other = Dfa(Nfa.of_pattern(parse_regex(form), self.lexemes.alphabet))
+            other = Dfa(Nfa.of_pattern(parse_pattern(form), self.lexemes.alphabet))
         text = overlap_of(lexeme.dfa, other).tie
         return text if text and lexeme.matches_all_of(text) else None
 
@@ -196,17 +205,22 @@ def _as_pattern(text: str) -> str:
     return re.sub(r"[\\/.^$*+?{}\[\]|()]", r"\\\g<0>", text)
 
 
-def _is_anchored(tree: Any, side: int, flags: int) -> bool:
-    """Whether every match begins (0) or ends (-1) where the whole text does."""
-    if not tree:
-        return False
-    name, argument = str(tree[side][0]), tree[side][1]
-    if name == "SUBPATTERN":
-        return _is_anchored(argument[3], side, scoped_flags(flags, argument))
-    if name == "BRANCH":
-        return all(_is_anchored(each, side, flags) for each in argument[1])
-    if name == "ASSERT":  # how `^` is made to pass over a byte-order mark
-        return side == 0 and argument[0] < 0 and _is_anchored(argument[1], side, flags)
-    anchor = "AT_END" if side else "AT_BEGINNING"
-    of_text = [anchor + "_STRING"] + [anchor] * (not flags & re.MULTILINE)
-    return name == "AT" and str(argument) in of_text
+def _is_anchored(
+    pattern: Pattern, side: int, flags: frozenset[str] = frozenset()
+) -> bool:
+    """Whether every match begins (side 0) or ends (side -1) where the whole text does."""
+    match pattern:
+        case Anchor(Position.TEXT_START | Position.TEXT_END as position):
+            return position is (Position.TEXT_END if side else Position.TEXT_START)
+        case Anchor(position) if "m" not in flags:
+            return position is (Position.END if side else Position.START)
+        case Sequence(items) if items:
+            return _is_anchored(items[side], side, flags)
+        case Choice() | Capture():
+            return all(_is_anchored(child, side, flags) for child in pattern.children)
+        case Scope(body):
+            return _is_anchored(body, side, pattern.flags_inside(flags))
+        case Lookaround(body, is_negative=False, is_behind=True):
+            # This is how `^` is made to pass over a byte-order mark.
+            return side == 0 and _is_anchored(body, side, flags)
+    return False

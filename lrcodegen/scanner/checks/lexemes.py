@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from lrcodegen.grammar.diagnostics import Reporter
-from lrcodegen.grammar.patterns import parse_regex
-from lrcodegen.scanner.backtracking import is_exponential
-from lrcodegen.scanner.dfa import Dfa
-from lrcodegen.scanner.keywords import Words
-from lrcodegen.scanner.lexemes import LINE_BREAK, Lexemes
-from lrcodegen.scanner.nfa import Nfa
-from lrcodegen.scanner.overlaps import overlap_of
+from lrcodegen.scanner.automata.backtracking import is_exponential
+from lrcodegen.scanner.automata.dfa import Dfa
+from lrcodegen.scanner.automata.nfa import Nfa
+from lrcodegen.scanner.automata.overlaps import overlap_of
+from lrcodegen.scanner.patterns.parsing import parse_pattern
+from lrcodegen.scanner.tokens.keywords import Words
+from lrcodegen.scanner.tokens.lexemes import LINE_BREAK, Lexemes
 
 
 def check_lexemes(lexemes: Lexemes, words: Words, reporter: Reporter) -> None:
@@ -35,8 +35,8 @@ def check_lexemes(lexemes: Lexemes, words: Words, reporter: Reporter) -> None:
 def _check_line_breaks(lexemes: Lexemes, reporter: Reporter) -> None:
     """Ignored text may hold a line break, as a block comment does, but may end with one
     only after a backslash, which joins lines."""
-    tree = parse_regex(r"\n|[^\\][^\n]*\n")
-    ends_line = Dfa(Nfa.of_pattern(tree, lexemes.alphabet))
+    pattern = parse_pattern(r"\n|[^\\][^\n]*\n")
+    ends_line = Dfa(Nfa.of_pattern(pattern, lexemes.alphabet))
     for lexeme in lexemes:
         if not lexeme.is_ignored or lexeme.kind == LINE_BREAK:
             continue

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from lrcodegen.lr.table import Table
-from lrcodegen.scanner.lexemes import Lexeme
 from lrcodegen.scanner.plan import ScannerPlan
+from lrcodegen.scanner.tokens.lexemes import Lexeme
 
 
 def ties_of(table: Table, scanner: ScannerPlan) -> dict[Lexeme, list[Lexeme]]:

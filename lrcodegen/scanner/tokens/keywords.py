@@ -10,12 +10,25 @@ from operator import or_
 
 from lrcodegen.grammar.model import members
 from lrcodegen.grammar.text.unicode import is_stable
-from lrcodegen.scanner import regexes
-from lrcodegen.scanner.alphabet import ASCII
-from lrcodegen.scanner.dfa import Dfa
-from lrcodegen.scanner.lexemes import Lexeme, Lexemes
-from lrcodegen.scanner.nfa import ASSERTIONS, Nfa, nodes_of
-from lrcodegen.scanner.overlaps import overlap_of
+from lrcodegen.scanner.automata.dfa import Dfa
+from lrcodegen.scanner.automata.nfa import Nfa
+from lrcodegen.scanner.automata.overlaps import overlap_of
+from lrcodegen.scanner.patterns.alphabet import ASCII
+from lrcodegen.scanner.patterns.building import one_of
+from lrcodegen.scanner.patterns.queries import factored, length_range
+from lrcodegen.scanner.patterns.tree import (
+    ASSERTIONS,
+    Anchor,
+    BackReference,
+    Conditional,
+    Lookaround,
+    Pattern,
+    Position,
+    Repeat,
+    items_of,
+    sequence,
+)
+from lrcodegen.scanner.tokens.lexemes import Lexeme, Lexemes
 
 _WORD_LIKE = r"[^\W\d]\S*"
 
@@ -34,7 +47,7 @@ class Words:
     covered: frozenset[Lexeme] = frozenset()
     # Matches where one of those may stand in a case that the word token lacks: `"ask"i`
     # matches aſk, as it does in `re`, and `[A-Za-z]+` does not.
-    odd_spelling: str = ""
+    odd_spelling: Pattern | None = None
 
 
 def find_words(lexemes: Lexemes) -> Words:
@@ -45,7 +58,7 @@ def find_words(lexemes: Lexemes) -> Words:
     twins = {
         lexeme
         for lexeme in lexemes
-        if lexeme.terminal.guard and lexeme.regex in (word.regex, f"(?:{word.regex})")
+        if lexeme.terminal.guard and lexeme.as_written == word.as_written
     }
     whole = frozenset(k for k in keywords if _is_whole(k, word, lexemes))
     is_plain = not (word.terminal.is_raw or word.terminal.scan)
@@ -54,18 +67,18 @@ def find_words(lexemes: Lexemes) -> Words:
     return Words(word, frozenset({word, *twins}), keywords, whole, covered, odd)
 
 
-def _odd_spelling(keywords: list[Lexeme], word: Lexeme) -> str:
+def _odd_spelling(keywords: list[Lexeme], word: Lexeme) -> Pattern | None:
     steps = {step for keyword in keywords for step in keyword.nfa.classes}
     lacking = (step & ~own for step in steps for own in word.nfa.classes if step & own)
     odd = reduce(or_, lacking, 0) & ~ASCII
     if not odd:
-        return ""
+        return None
     usual, rare = (
-        regexes.of_characters(word.nfa.alphabet.samples[n] for n in members(classes))
+        one_of(word.nfa.alphabet.samples[n] for n in members(classes))
         for classes in (reduce(or_, steps) & ~odd, odd)
     )
     longest = max(len(keyword.terminal.literal or "") for keyword in keywords)
-    return f"{usual}{{0,{longest}}}{rare}"
+    return sequence(Repeat(usual, 0, longest), rare)
 
 
 def name_tokens(lexemes: Lexemes) -> list[Lexeme]:
@@ -115,17 +128,19 @@ def _is_covered(keyword: Lexeme, word: Lexeme) -> bool:
 
     The word token may begin by ruling out other words, as `(?!asm\\b)\\w+` does.
     """
-    nodes = list(word.tree)
-    while nodes and str(nodes[0][0]) == "ASSERT_NOT" and nodes[0][1][0] > 0:
-        tree = nodes.pop(0)[1][1]
-        if not tree.getwidth()[0] or any(
-            n.startswith("GROUPREF") for n, _ in nodes_of(tree)
+    items = list(items_of(factored(word.as_written)))
+    while isinstance(first := items[0], Lookaround):
+        if first.is_behind or not first.is_negative:
+            return False
+        if not length_range(first.body)[0] or first.contains(
+            BackReference, Conditional
         ):
             return False
-        ruled_out = Dfa(Nfa.of_pattern(tree, word.nfa.alphabet))
+        ruled_out = Dfa(Nfa.of_pattern(first.body, word.nfa.alphabet))
         if overlap_of(ruled_out, keyword.dfa).is_possible:
             return False
-    return all(name not in ASSERTIONS for name, _ in nodes_of(nodes))
+        del items[0]
+    return not sequence(*items).contains(*ASSERTIONS)
 
 
 def _is_whole(keyword: Lexeme, word: Lexeme, lexemes: Lexemes) -> bool:
@@ -134,13 +149,13 @@ def _is_whole(keyword: Lexeme, word: Lexeme, lexemes: Lexemes) -> bool:
     A pattern that matches all of a text matches no less when more text follows,
     unless an assertion looks at that text.
     """
-    nodes = list(word.tree)
-    while nodes and str(nodes[0][0]) in ASSERTIONS:
-        del nodes[0]
+    items = list(items_of(factored(word.as_written)))
+    while isinstance(items[0], ASSERTIONS):
+        del items[0]
     text = keyword.terminal.literal or ""
-    if nodes and str(nodes[-1][1]) == "AT_BOUNDARY" and re.fullmatch(r"\w+", text):
-        del nodes[-1]
-    if any(name in ASSERTIONS for name, _ in nodes_of(nodes)):
+    if items[-1] == Anchor(Position.BOUNDARY) and re.fullmatch(r"\w+", text):
+        del items[-1]
+    if sequence(*items).contains(*ASSERTIONS):
         return False
     if not keyword.terminal.caseless:
         return True

@@ -1,0 +1,1 @@
+"""Errors and warnings about the tokens of a grammar."""

@@ -1,0 +1,1 @@
+"""Plans which patterns the generated scanner tries, and in which order."""
