@@ -45,6 +45,8 @@ class _SetDefinition(Pattern):
 
 
 class RegexWriter:
+    """Gives names to the patterns of lexemes and to their probes, and uses them."""
+
     def __init__(self, lexemes: Iterable[Lexeme], are_repeated: bool) -> None:
         """`are_repeated` says whether the module uses a lexeme's pattern more than once."""
         # Each pattern in here refers only to earlier names.
@@ -69,10 +71,11 @@ class RegexWriter:
 
     def strings(self, pattern: Pattern, before: str = "", after: str = "") -> list[str]:
         """String literals for the pattern, between two pieces of punctuation."""
-        pieces = self._pieces(pattern, 0, math.inf)
-        whole = [_Piece(before, math.inf), *pieces, _Piece(after, math.inf)]
-        lines = _lines_of([piece for piece in whole if piece.text])
-        return [_string_literal(line) for line in lines] or [layout.raw("")]
+        pieces = [_Piece(before, math.inf)] if before else []
+        self._add_pieces(pieces, pattern, 0, math.inf)
+        if after:
+            pieces.append(_Piece(after, math.inf))
+        return [_string_literal(line) for line in _lines_of(pieces)] or [layout.raw("")]
 
     def _name(self, reference: Reference, prefix: str) -> None:
         if not self._name_of(reference):
@@ -95,23 +98,27 @@ class RegexWriter:
             return self._names.get((pattern.body, pattern.is_probe))
         return self._names.get(pattern) if isinstance(pattern, Character) else None
 
-    def _pieces(self, pattern: Pattern, depth: int, cost: float) -> Iterator[_Piece]:
+    def _add_pieces(
+        self, pieces: list[_Piece], pattern: Pattern, depth: int, cost: float
+    ) -> None:
         """A line should break only between the items of a sequence, or before a `|`."""
         if name := self._name_of(pattern):
-            yield _Piece(name, cost, is_name=True)
+            pieces.append(_Piece(name, cost, is_name=True))
             return
-        is_list = isinstance(pattern, Sequence | _SetDefinition)
+        is_list = isinstance(pattern, (Sequence, _SetDefinition))
         for part in pattern.parts():
             if isinstance(part, str):
-                yield _Piece(part, depth if part == OR else cost)
+                pieces.append(_Piece(part, depth if part == OR else cost))
             else:
-                yield from self._pieces(part, depth + 1, cost)
+                self._add_pieces(pieces, part, depth + 1, cost)
             cost = depth if is_list else math.inf
 
 
 def _lines_of(pieces: list[_Piece]) -> Iterator[list[_Piece]]:
-    """End each line at the cheapest break that leaves it a third full. An alternative
-    that is spread over several lines shares none with the next."""
+    """End each line at the cheapest break that leaves it a third full.
+
+    An alternative that is spread over several lines shares none with the next.
+    """
     start = 0
     while start < len(pieces):
         length, breaks = 0, []

@@ -19,7 +19,7 @@ class ScannerPlan:
     lexemes: Lexemes
     words: Words
     rivalry: Rivalry
-    brackets: Depths  # under %indent
+    brackets: Depths  # empty without %indent
 
 
 def plan_scanner(grammar: Grammar, reporter: Reporter) -> ScannerPlan:

@@ -12,13 +12,13 @@ from functools import cache
 from lrcodegen.grammar import graphs
 from lrcodegen.scanner.automata.nfa import Nfa
 
-_MOST_COMPARISONS = 300_000
+_MAX_COMPARISONS = 300_000
 
 
 def is_exponential(nfa: Nfa) -> bool:
-    if nfa.invented:
+    if nfa.extra_loop_states:
         return False
-    ways = cache(nfa.ways_from)
+    ways = cache(nfa.sure_moves)
     states = graphs.reachable([nfa.start], lambda state: [to for _, to in ways(state)])
     numbers = {state: number for number, state in enumerate(states)}
     edges = [[numbers[to] for _, to in ways(state)] for state in states]
@@ -36,7 +36,7 @@ def _has_two_ways(loop: set[int], ways: Callable[[int], list[tuple[int, int]]]) 
     numbers = {pair: number for number, pair in enumerate(pairs)}
     edges: list[list[int]] = []
     forks = []  # edges on which two runs that were together take different ways
-    budget = _MOST_COMPARISONS
+    budget = _MAX_COMPARISONS
     for one, other in pairs:  # grows
         ours, theirs = ([w for w in ways(s) if w[1] in loop] for s in (one, other))
         budget -= len(ours) * len(theirs)

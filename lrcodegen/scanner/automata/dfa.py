@@ -5,7 +5,8 @@ states in the order in which `re` tries them, and those after one that accepts a
 dropped. For `=|==`, the state after "=" has "accept, or else read =": the second way is
 dropped, and the automaton never matches "==".
 
-A way that has passed an assertion may be shut. It is *unsure*, and drops no other.
+A *way* is one entry of that list. If it has passed an assertion, which may have failed,
+it is *unsure* and drops no other.
 """
 
 from __future__ import annotations
@@ -28,7 +29,7 @@ class _State:
 
 
 class Dfa:
-    """States are made when they are asked for."""
+    """The automaton of one pattern. Its states are made when they are first needed."""
 
     def __init__(self, nfa: Nfa) -> None:
         self.nfa = nfa
@@ -39,11 +40,11 @@ class Dfa:
         self._number_of(((nfa.start, nfa.is_faithful),))
 
     def may_accept(self, state: int) -> bool:
-        """Whether the match can end here."""
+        """Whether a match can end in this state."""
         return self._states[state].may_accept
 
     def must_accept(self, state: int) -> bool:
-        """Whether a match, if there is one, ends here or later."""
+        """Whether a match, if there is one, ends in this state or later."""
         return self._states[state].must_accept
 
     def can_read(self, state: int) -> bool:
@@ -53,13 +54,13 @@ class Dfa:
         """Whether `re` is sure to look at the next character."""
         return any(is_sure for _, (_, is_sure) in self._states[state].steps)
 
-    def changes_nothing(self, state: int) -> int:
-        """The classes on which each way just goes round its loop, whichever `re` is on."""
+    def idle_classes(self, state: int) -> int:
+        """The classes on which every way of the state only goes round its own loop."""
         found = -1
         for way, _ in self._states[state].ways:
             looping = other = 0
-            for classes, target, is_sure in self.nfa.in_order(way):
-                if target == way and is_sure and way not in self.nfa.invented:
+            for classes, target, is_sure in self.nfa.moves_in_order(way):
+                if target == way and is_sure and way not in self.nfa.extra_loop_states:
                     looping |= classes
                 else:
                     other |= classes
@@ -67,7 +68,7 @@ class Dfa:
         return found
 
     def moves(self, state: int) -> list[tuple[int, int]]:
-        """Sets of classes that together are the alphabet, each with the next state."""
+        """Divide the alphabet into sets of classes, each with its next state."""
         if state not in self._moves:
             steps = self._states[state].steps
             parts = [self.nfa.alphabet.everything]
@@ -93,7 +94,7 @@ class Dfa:
         may_accept = False
         steps = []
         for state, is_open in ways:
-            for classes, target, is_sure in self.nfa.in_order(state):
+            for classes, target, is_sure in self.nfa.moves_in_order(state):
                 is_sure &= is_open
                 if target is not None:
                     # If an unsure way before it does accept, this one is never tried.

@@ -24,8 +24,8 @@ from lrcodegen.scanner.patterns.tree import (
 )
 
 _ACCEPT = 0
-_MOST_COPIES = 12
-_MOST_STATES = 2000  # past this, counted repeats are not written out
+_MAX_COPIES = 12
+_MAX_STATES = 2000  # past this, counted repeats are not written out
 
 _Flags = frozenset[str]
 
@@ -34,11 +34,12 @@ class Nfa:
     def __init__(self, alphabet: Alphabet) -> None:
         self.alphabet = alphabet
         self.start = _ACCEPT
-        self.is_exact = True  # nothing was loosened
-        self.invented: set[int] = set()  # the states of loops that the pattern lacks
-        self.is_faithful = True  # but for assertions, its paths are those of `re`
-        self._assertions: set[int] = set()  # states that stand for one
-        self._loosened: set[int] = set()  # those of which nothing is known
+        self.is_exact = True  # it accepts only what the pattern matches
+        # The states of loops that stand for a large count or a back-reference.
+        self.extra_loop_states: set[int] = set()
+        self.is_faithful = True  # apart from assertions, its paths are those of `re`
+        self._assertions: set[int] = set()  # the states that stand for an assertion
+        self._loosened: set[int] = set()  # the assertions that always pass
         self._steps: list[tuple[int, int] | None] = [None]
         # Moves that read nothing, each only before certain classes, in the order in
         # which `re` tries them.
@@ -78,11 +79,11 @@ class Nfa:
 
     @property
     def classes(self) -> list[int]:
-        """The set that each of its steps reads."""
+        """For each state that reads a character, the classes that it reads."""
         return [step[0] for step in self._steps if step is not None]
 
     def at(self, state: int) -> tuple[bool, list[tuple[int, int]]]:
-        """Whether it can accept here, and the classes it can read with their targets."""
+        """Whether the state can accept, and the classes it can read with their targets."""
         if state not in self._closed:
             allowed = {state: -1}
             work = [state]
@@ -98,13 +99,16 @@ class Nfa:
             self._closed[state] = (_ACCEPT in allowed, moves)
         return self._closed[state]
 
-    def ways_from(self, state: int) -> list[tuple[int, int]]:
-        """As the moves of `at`, but one for each way that surely leads to it."""
+    def sure_moves(self, state: int) -> list[tuple[int, int]]:
+        """The classes that the state can read and their targets, once for each path.
+
+        Paths through an assertion of which nothing is known are left out.
+        """
         ways = []
         work: list[tuple[int, int, frozenset[tuple[int, int]]]] = [
             (state, -1, frozenset())
         ]
-        for _ in range(_MOST_STATES):
+        for _ in range(_MAX_STATES):
             if not work:
                 break
             here, allowed, taken = work.pop()
@@ -115,9 +119,12 @@ class Nfa:
                     work.append((target, allowed & classes, taken | {(here, index)}))
         return ways
 
-    def in_order(self, state: int) -> list[tuple[int, int | None, bool]]:
-        """What `re` tries from here, first to last: to read some classes and go to a
-        state, or to accept (None). Each comes with whether it passes no assertion."""
+    def moves_in_order(self, state: int) -> list[tuple[int, int | None, bool]]:
+        """What `re` tries from the state, from first to last.
+
+        Each entry has the classes to read, the next state or None to accept, and whether
+        it is reached without passing an assertion.
+        """
         if state not in self._ordered:
             found: list[tuple[int, int | None, bool]] = []
             work, seen = [(state, -1, True)], set()
@@ -137,7 +144,7 @@ class Nfa:
         return self._ordered[state]
 
     def _trust_leading_assertions(self) -> None:
-        """Wherever the pattern matches at all, these hold."""
+        """Treat leading assertions as true, since they hold wherever there is a match."""
         state = self.start
         while len(self._jumps[state]) == 1:
             self._assertions.discard(state)
@@ -145,7 +152,7 @@ class Nfa:
             state = self._jumps[state][0][1]
 
     def surely_accepts(self, state: int) -> bool:
-        """Whether it can accept here without passing an assertion."""
+        """Whether the state can accept without passing an assertion."""
 
         def targets(here: int) -> list[int]:
             return (
@@ -181,7 +188,7 @@ class Nfa:
             case BackReference(group):
                 first = len(self._steps)
                 start = self._add_copy_of_group(self._groups[group], then)
-                self.invented.update(range(first, len(self._steps)), [start])
+                self.extra_loop_states.update(range(first, len(self._steps)), [start])
                 return start
             case Scope():
                 flags = pattern.flags_inside(flags)
@@ -196,7 +203,7 @@ class Nfa:
         if most != 1 and not length_range(body)[0]:
             self.is_faithful = False  # `re` has its own rules for a round that is empty
         order = -1 if repeat.is_lazy else 1  # a lazy repeat tries to leave first
-        copies = _MOST_COPIES if len(self._steps) < _MOST_STATES else 1
+        copies = _MAX_COPIES if len(self._steps) < _MAX_STATES else 1
         first = len(self._steps)
         if most is None or most > copies:
             # The loop's own copy counts as one, so nested `+` does not double each time.
@@ -213,7 +220,7 @@ class Nfa:
             here = self._add(body, flags, here)
         if max(repeat.least, most or 0) > copies:
             self.is_exact = self.is_faithful = False
-            self.invented.update(range(first, len(self._steps)))
+            self.extra_loop_states.update(range(first, len(self._steps)))
         return here
 
     def _add_copy_of_group(self, body: Pattern, then: int) -> int:

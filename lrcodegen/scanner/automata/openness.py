@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from lrcodegen.grammar import graphs
 from lrcodegen.scanner.automata.dfa import START, Dfa
 
-_MOST_STATES = 200
+_MAX_STATES = 200
 
 
 @dataclass(frozen=True)
@@ -23,12 +23,12 @@ class OpenState:
 
 
 def open_states(dfa: Dfa) -> list[OpenState]:
-    """Empty if no match is long, or if there would be too many."""
+    """The automaton's states, or none if no match is long or there would be too many."""
     states, found = [(START, False)], []  # each with whether it was reached idly
     for here in states:  # grows
         moves = _moves(dfa, here[0])
         states += [to for _, to in moves if to not in states]
-        if len(states) > _MOST_STATES:
+        if len(states) > _MAX_STATES:
             return []
         found.append(
             OpenState(
@@ -47,9 +47,12 @@ def _is_open(dfa: Dfa, state: int) -> bool:
 
 
 def _moves(dfa: Dfa, state: int) -> list[tuple[int, tuple[int, bool]]]:
-    """Past an assertion, the automaton may not know whether the token is open. But if it
-    was, then it still is after an *idle* move, which changes nothing."""
-    idle = 0 if _is_open(dfa, state) else dfa.changes_nothing(state)
+    """The classes that the state can read, each with its target and whether it is idle.
+
+    Past an assertion, the automaton may not know whether the token is open. But if it
+    was, it still is after an *idle* move, which only goes round a loop.
+    """
+    idle = 0 if _is_open(dfa, state) else dfa.idle_classes(state)
     return [
         (part, (target, is_idle))
         for classes, target in dfa.moves(state)

@@ -14,7 +14,7 @@ from lrcodegen.grammar.model import members
 from lrcodegen.scanner.automata.dfa import DEAD, START, Dfa
 from lrcodegen.scanner.automata.nfa import Nfa
 
-_MOST_PAIRS = 200_000
+_MAX_PAIRS = 200_000
 
 
 @dataclass(frozen=True)
@@ -23,11 +23,13 @@ class Longer:
 
     sample: str  # a shortest text that the other matches, and after which this goes on
     classes: int  # the characters with which it can go on after the other's match
-    alone: frozenset[int] = frozenset()  # its states when the other has no way left
+    states_alone: frozenset[int] = frozenset()  # its states once the other has failed
 
 
 @dataclass(frozen=True)
 class Overlap:
+    """Whether two tokens can tie, and whether either can be the longer."""
+
     tie: str | None = None  # a shortest text of which both match all
     first_longer: Longer | None = None
     second_longer: Longer | None = None
@@ -67,7 +69,7 @@ class _Product:
         numbers = {self.pairs[0]: 0}
         for number, (one, other) in enumerate(self.pairs):  # grows
             self.edges.append([])
-            if DEAD in (one, other) or len(self.pairs) > _MOST_PAIRS:
+            if DEAD in (one, other) or len(self.pairs) > _MAX_PAIRS:
                 continue
             for classes, target in first.moves(one):
                 for other_classes, other_target in second.moves(other):
@@ -78,7 +80,7 @@ class _Product:
                             self.pairs.append(pair)
                             self.came_by.append((number, classes & other_classes))
                         self.edges[number].append((classes & other_classes, following))
-        self.is_complete = len(self.pairs) <= _MOST_PAIRS
+        self.is_complete = len(self.pairs) <= _MAX_PAIRS
 
     def text_to(self, number: int) -> str:
         characters = []
@@ -117,19 +119,22 @@ class _Product:
         classes = 0
         for _, on in exits:
             classes |= on
-        alone = frozenset(ours[n] for n in later if theirs[n] == DEAD)
-        return Longer(self.text_to(exits[0][0]), classes, alone)
+        states_alone = frozenset(ours[n] for n in later if theirs[n] == DEAD)
+        return Longer(self.text_to(exits[0][0]), classes, states_alone)
 
 
 def is_covered_by(nfa: Nfa, others: list[Nfa]) -> bool:
-    """Whether one of `others` accepts each text that `nfa` does. False if unsure."""
+    """Whether each text that `nfa` accepts is accepted by one of `others`.
+
+    The answer is False if the search would take too long.
+    """
     start = (nfa.start, frozenset((n, other.start) for n, other in enumerate(others)))
     work, seen = [start], {start}
     while work:
         state, rivals = work.pop()
         accepts, moves = nfa.at(state)
         places = [(n, others[n].at(place)) for n, place in rivals]
-        if len(seen) > _MOST_PAIRS // 20 or (
+        if len(seen) > _MAX_PAIRS // 20 or (
             accepts and not any(at[0] for _, at in places)
         ):
             return False

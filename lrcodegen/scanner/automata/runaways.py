@@ -3,7 +3,7 @@
 In `a /*b /*c /*d`, a comment's pattern reads all the rest and fails, `/` is taken in its
 place, and the same happens at each later `/*`. That takes three things: the pattern can
 read on without end before it accepts, a shorter token can be taken when it fails, and it
-can begin again inside what it has read. `runtime/runaway.py` has the cure.
+can begin again inside what it has read. The generated scanner remembers such a failure.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ from lrcodegen.scanner.patterns.tree import (
     star,
 )
 
-_MOST_STATES = 2000
+_MAX_STATES = 2000
 _SHORT_RUN = 20  # to fail within this many characters costs little
 _DEEPEST_OPENER = 4
 
@@ -79,7 +79,7 @@ def runaway_of(dfa: Dfa) -> Runaway | None:
     numbers = {START: 0}
     edges: list[list[int]] = []
     for state in pending:  # grows
-        if len(pending) > _MOST_STATES:
+        if len(pending) > _MAX_STATES:
             return None
         targets = [
             to for _, to in dfa.moves(state) if to != DEAD and not dfa.may_accept(to)

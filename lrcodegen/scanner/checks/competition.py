@@ -19,7 +19,7 @@ from lrcodegen.scanner.tokens.lexemes import Lexeme, Lexemes
 
 @dataclass(frozen=True)
 class TokenOverlap:
-    """Both match `sample`, and `winner` gets it; or `winner` can go on after it."""
+    """Two lexemes that compete: `winner` wins a tie on `sample`, or goes on after it."""
 
     winner: Lexeme
     loser: Lexeme
@@ -28,7 +28,10 @@ class TokenOverlap:
 
 
 def overlaps_of(scanner: ScannerPlan) -> Iterator[TokenOverlap]:
-    """Leaves out what is no surprise: two literals, or a keyword and a name, or what `%prefer` settles."""
+    """Yield the overlaps that may surprise the grammar's author.
+
+    That leaves out two literals, a keyword and a name, and what `%prefer` settles.
+    """
     lexemes, words = scanner.lexemes, scanner.words
     for one in lexemes:
         for other in lexemes.neighbours(one):
@@ -60,7 +63,7 @@ def overlaps_of(scanner: ScannerPlan) -> Iterator[TokenOverlap]:
 def warn_of_hidden_tokens(
     table: Table, scanner: ScannerPlan, reporter: Reporter
 ) -> None:
-    """A token cannot win where others can come that take all its texts."""
+    """Warn of a token that cannot win, because others take all its texts."""
     lexemes = scanner.lexemes
     hidden = {
         lexeme: rivals
@@ -99,7 +102,7 @@ def _warn_of_dead_alternatives(
     sure: list[int],
     reporter: Reporter,
 ) -> None:
-    """Of the places in alternatives where the token loses in every state."""
+    """Warn of each place in an alternative where the token loses in every state."""
     grammar, automaton = table.grammar, table.automaton
     winners_among = cache(partial(_covering, lexeme, rivals))
     beside = sum(rival.bit for rival in rivals)
@@ -126,10 +129,10 @@ def _warn_of_dead_alternatives(
         )
         # Beside the word token, such a token may be there to take the keywords.
         if not (is_word and len(production.rhs) == 1):
+            exception = ", except on a keyword" if is_word else ""
             reporter.warning(
                 production.origin.location,
-                f"{name} loses to {_either(dead[item])} here"
-                f"{', except on a keyword' * is_word}: "
+                f"{name} loses to {_either(dead[item])} here{exception}: "
                 f"{portable_repr(text)} is read as {winner.terminal.name}",
                 f"write {winner.terminal.name} in its place, or make the two patterns "
                 "differ; --algorithm glr follows both",
@@ -150,7 +153,7 @@ def _winners_of_ties(lexeme: Lexeme, lexemes: Lexemes) -> list[Lexeme]:
 
 
 def _covering(lexeme: Lexeme, rivals: list[Lexeme], tokens: int) -> list[Lexeme]:
-    """The rivals among the tokens, if together they match all that it does."""
+    """The rivals among the tokens, if together they match all that the lexeme does."""
     found = [rival for rival in rivals if rival.bit & tokens]
     is_covered = found and is_covered_by(lexeme.nfa, [rival.nfa for rival in found])
     return found if is_covered else []
@@ -163,8 +166,10 @@ def _either(lexemes: list[Lexeme]) -> str:
 def warn_of_late_choices(
     table: Table, scanner: ScannerPlan, reporter: Reporter
 ) -> None:
-    """A precedence parser does not know exactly what can come next, so the scanner may
-    give it a longer token where only a shorter is right."""
+    """Warn where a precedence parser may get a longer token instead of the right one.
+
+    Such a parser does not know exactly which tokens can come next.
+    """
     terminals = table.grammar.terminals
     every_token = (1 << len(terminals)) - 1
     for token, beaten in scanner.rivalry.beats.items():

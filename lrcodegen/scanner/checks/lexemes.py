@@ -33,8 +33,10 @@ def check_lexemes(lexemes: Lexemes, words: Words, reporter: Reporter) -> None:
 
 
 def _check_line_breaks(lexemes: Lexemes, reporter: Reporter) -> None:
-    """Ignored text may hold a line break, as a block comment does, but may end with one
-    only after a backslash, which joins lines."""
+    """Refuse ignored text that ends with a line break, which `%indent` must see.
+
+    It may hold one, as a block comment does, or end with one after a backslash.
+    """
     pattern = parse_pattern(r"\n|[^\\][^\n]*\n")
     ends_line = Dfa(Nfa.of_pattern(pattern, lexemes.alphabet))
     for lexeme in lexemes:

@@ -1,6 +1,6 @@
 """Warnings about tokens that do what the manual says, but hardly what was meant.
 
-Each shows an input, and the patterns are run on it first.
+Each warning shows an input, on which the patterns are first run to confirm it.
 """
 
 from __future__ import annotations
@@ -57,7 +57,7 @@ class _Pitfalls:
                 self._check_comment(token, ignored)
 
     def _check_spaces(self) -> None:
-        """With no %ignore, one token that can begin with a space keeps all spaces."""
+        """Warn if a token that can begin with a space stops the skipping of spaces."""
         space = self.classes_of(" ")
         takers = [x for x in self.lexemes if x.first & space and not x.terminal.is_raw]
         if not takers or not all(x.is_free_text for x in takers):
@@ -74,7 +74,7 @@ class _Pitfalls:
             return
 
     def _spaced_pairs(self, takers: int) -> Iterator[str]:
-        """Two tokens that people write with a space between, where none can stand."""
+        """Yield two tokens with a customary space between them, which is refused."""
         raw = sum(lexeme.bit for lexeme in self.lexemes if lexeme.terminal.is_raw)
         texts = {
             token: text
@@ -82,7 +82,7 @@ class _Pitfalls:
             if not lexeme.is_free_text and (text := self._sample_of(lexeme))
         }
         for state, shifts in enumerate(self.table.automaton.shifts):
-            rivals = self._among(self.table.tokens_of(state) & takers)
+            rivals = self._lexemes_of(self.table.tokens_of(state) & takers)
             for token in sorted(shifts.keys() & texts.keys()):
                 following = self.table.tokens_of(shifts[token])
                 for other in () if following & (takers | raw) else members(following):
@@ -90,13 +90,13 @@ class _Pitfalls:
                     end = len(texts[token])
                     if (
                         re.match(r"\S*[\w\"'=,] [\w\"'=+*<>{]", text, re.ASCII)
-                        and _end(self.tokens[token], text) == end
-                        and all(_end(rival, text) <= end for rival in rivals)
+                        and _match_end(self.tokens[token], text) == end
+                        and all(_match_end(rival, text) <= end for rival in rivals)
                     ):
                         yield text
 
     def _check_line_break(self, token: Lexeme, ignored: Lexeme) -> None:
-        """Ignored text that is longer takes a line break with it."""
+        """Warn if ignored text takes a line break that was meant to be this token."""
         if not token.first & self.classes_of("\r\n") or token.is_free_text:
             return
         breaks = [text for text in ("\n", "\r\n") if token.matches_all_of(text)]
@@ -104,10 +104,11 @@ class _Pitfalls:
             return
         # After a backslash, a line break is meant to be skipped.
         texts = [" " + breaks[0], self._sample_of(ignored, r"[^\\\r\n][^\n]*\n")]
-        texts += [breaks[0] + " "] * ignored.matches_all_of(" ")
+        if ignored.matches_all_of(" "):
+            texts.append(breaks[0] + " ")
         for text in filter(None, texts):
             # A pattern may skip whole lines only, so there is something before.
-            is_skipped = _end(ignored, "a" + text, 1) == len(text) + 1
+            is_skipped = _match_end(ignored, "a" + text, 1) == len(text) + 1
             if is_skipped and not any(
                 x.matches_all_of(text) for x in self.tokens.values()
             ):
@@ -121,7 +122,7 @@ class _Pitfalls:
                 return
 
     def _check_comment(self, token: Lexeme, comment: Lexeme) -> None:
-        """A tie goes to the token, so a comment is one only if it is longer."""
+        """Warn if the token ties with a comment, which is then skipped only if longer."""
         if token.is_literal or not token.first & comment.first:
             return
         tie = self.lexemes.overlap(token, comment).tie or ""
@@ -136,7 +137,9 @@ class _Pitfalls:
         longer = [f"{opener} a{rest}"]
         if found := self.lexemes.overlap(comment, token).first_longer:
             longer.append(found.sample + self.lexemes.alphabet.sample(found.classes))
-        skipped = (x for x in longer if _end(token, x) < _end(comment, x) == len(x))
+        skipped = (
+            x for x in longer if _match_end(token, x) < _match_end(comment, x) == len(x)
+        )
         word, other = next(tied, None), next(skipped, None)
         if word and other:
             name = token.terminal.name
@@ -149,7 +152,7 @@ class _Pitfalls:
             )
 
     def _check_anchors(self, token: Lexeme) -> None:
-        """`^` and `$` are the ends of the whole text, not of the token."""
+        """Warn if `^` or `$` is written as if it meant an end of the token."""
         assert token.token is not None
         begins, ends = (_is_anchored(token.as_written, side) for side in (0, -1))
         text = self._sample_of(token) if begins or ends else None
@@ -165,7 +168,7 @@ class _Pitfalls:
         can_be_last = any(
             other == END or grammar.kinds[other] in LAYOUT_KINDS
             for other in members(following)
-        ) or any(x.first & self.classes_of("\n") for x in self._among(following))
+        ) or any(x.first & self.classes_of("\n") for x in self._lexemes_of(following))
         # One anchor may be meant, as in a #! line. Both come from checking whole strings.
         both = begins and ends
         if begins and (not can_be_first or (both and is_ever_later)):
@@ -174,7 +177,7 @@ class _Pitfalls:
             where, start, shown = "before another token: $ is the end", 0, text + " a"
         else:
             return
-        if not _end(token, shown, start):
+        if not _match_end(token, shown, start):
             self.reporter.warning(
                 token.terminal.location,
                 f"{token.terminal.name} can never match {where} of the whole input, "
@@ -182,11 +185,11 @@ class _Pitfalls:
                 "leave out ^ and $: a pattern is matched where its token begins",
             )
 
-    def _among(self, tokens: int) -> list[Lexeme]:
+    def _lexemes_of(self, tokens: int) -> list[Lexeme]:
         return [self.tokens[token] for token in members(tokens) if token in self.tokens]
 
     def _sample_of(self, lexeme: Lexeme, form: str = "") -> str | None:
-        """A shortest text that it matches; and the pattern `form` too, if there is one."""
+        """A shortest text that the lexeme matches, and that `form` matches too."""
         if lexeme.is_literal and not form:
             return lexeme.terminal.literal
         other = lexeme.dfa
@@ -196,7 +199,7 @@ class _Pitfalls:
         return text if text and lexeme.matches_all_of(text) else None
 
 
-def _end(lexeme: Lexeme, text: str, start: int = 0) -> int:
+def _match_end(lexeme: Lexeme, text: str, start: int = 0) -> int:
     match = lexeme.compiled.match(text, start)
     return match.end() if match else 0
 

@@ -2,7 +2,7 @@
 
 A set of classes is an `int`. An ASCII character is a class, numbered by its code.
 
-Whether a later character (see `grammar/unicode.py`) is a letter or a digit depends on the
+Whether a later character (see `grammar/text/unicode.py`) is a letter or a digit depends on the
 Python that runs the parser. It has a class for each thing that it may be, so that what is
 found here holds on all of them.
 """
@@ -28,7 +28,7 @@ WHITE_SPACE = (
 ASCII = (1 << 128) - 1
 
 _LIMIT = 0x110000
-# Each kind of character, under one that stands for it.
+# The kinds of character, each keyed by an example.
 _KINDS = {
     "\u0660": re.compile(r"\d"),
     "\xe9": re.compile(r"[^\W\d]"),
@@ -38,7 +38,7 @@ _DIGIT, _LETTER, _OTHER = _KINDS
 
 
 class Alphabet:
-    """`ranges` are all that the patterns name, as inclusive pairs of codes."""
+    """The classes for a set of patterns, made from the inclusive ranges that they name."""
 
     def __init__(
         self, ranges: Iterable[tuple[int, int]], is_bytes: bool = False
@@ -68,7 +68,8 @@ class Alphabet:
         self.everything = (1 << len(self.samples)) - 1
         self._matching = cache(partial(_matching, self.samples))
         self._of_category = cache(partial(_matching, self._stand_ins))
-        self.odd = self.of_characters(FOLD_TO_ASCII)  # cases of ASCII letters
+        # These are beyond ASCII, but are cases of ASCII letters, as ſ is of s.
+        self.folding_to_ascii = self.of_characters(FOLD_TO_ASCII)
 
     def of_category(self, regex: str) -> int:
         return self._of_category(regex, 0)
@@ -87,7 +88,7 @@ class Alphabet:
         return found
 
     def of_character(self, character: Character, flags: Container[str] = "") -> int:
-        """The classes that it matches. Only a caseless range beyond ASCII gets more."""
+        """The classes that a node matches. Only a caseless range beyond ASCII gets more."""
         if character.is_dot and "s" in flags:
             return self.everything
         ascii_flag = re.ASCII if "a" in flags else 0
@@ -104,8 +105,11 @@ class Alphabet:
         return self.everything & ~found if character.is_negated else found
 
     def ranges_of(self, classes: int) -> dict[str, list[tuple[int, int]]]:
-        """The inverse of `of_range`. Under "" are the ranges that the classes hold whole;
-        under a pattern such as `\\d`, those of which they hold just such characters."""
+        r"""The ranges of character codes that make up the classes.
+
+        The key "" has the ranges that are wholly in the classes. A key such as `\d` has
+        those of which only such characters are.
+        """
         found: dict[str, list[tuple[int, int]]] = {}
         flags = f"{classes:0{len(self.samples)}b}"[::-1]  # to shift a long int is slow
         bounds = itertools.pairwise(zip(self._cuts, self._first_class))
@@ -121,7 +125,7 @@ class Alphabet:
         return found
 
     def sample(self, classes: int) -> str:
-        """One character from the set, as easy to read as can be."""
+        """The character of these classes that is easiest to read."""
         return min((self.samples[n] for n in members(classes)), key=_awkwardness)
 
 
@@ -141,7 +145,7 @@ def _matching(characters: list[str], regex: str, flags: int) -> int:
 
 
 def _samples(low: int, high: int) -> dict[str, str]:
-    """By kind, a character of `range(low, high)` that is of it, or else one that may be."""
+    """For each kind, a character of `range(low, high)` that is of that kind, or may be."""
     known: dict[str, str] = {}
     later: dict[str, str] = {}
     for run, are_later in runs(low, high):

@@ -6,6 +6,7 @@ import itertools
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from functools import lru_cache
 
 from lrcodegen.grammar.model import members
 from lrcodegen.grammar.text.case import case_variants
@@ -31,7 +32,7 @@ _WORD_CODES = [code for code in range(128) if re.match(r"\w", chr(code))]
 def literal(text: str, caseless: bool = False) -> Pattern:
     if caseless and text.isascii() and text.lower() != text.upper():
         return Scope(literal(text), "i")
-    return sequence(*(one_of(case_variants(c) if caseless else c) for c in text))
+    return sequence(*(_letter(character, caseless) for character in text))
 
 
 def one_of(characters: Iterable[str]) -> Pattern:
@@ -42,7 +43,7 @@ def one_of(characters: Iterable[str]) -> Pattern:
 
 
 def one_of_white_space(characters: Collection[str]) -> Pattern:
-    r"""As `one_of`, but written with `\s` or `\S` where that is shorter."""
+    r"""A set of these white-space characters, with `\s` or `\S` where that is shorter."""
     others = sorted(map(ord, set(WHITE_SPACE).difference(characters)))
     if len(others) >= len(characters):
         return one_of(characters)
@@ -75,8 +76,10 @@ def exact_class_set(classes: int, alphabet: Alphabet) -> Pattern:
 
 
 def word_ending(classes: int) -> Pattern:
-    """A lookahead that fails before these classes. If any is beyond ASCII, it fails
-    before all word characters there."""
+    """A lookahead that fails before a character of these classes.
+
+    If any class is beyond ASCII, it fails before all word characters there.
+    """
     if classes <= ASCII:
         return negative_lookahead(class_set(classes)) if classes else EMPTY
     missing = [code for code in _WORD_CODES if not classes >> code & 1]
@@ -103,6 +106,11 @@ def with_group_prefix(pattern: Pattern, prefix: str) -> Pattern:
     if isinstance(pattern, GROUP_NODES):
         return replace(pattern, group=prefix + pattern.group)
     return pattern
+
+
+@lru_cache(maxsize=1024)
+def _letter(character: str, caseless: bool) -> Pattern:
+    return one_of(case_variants(character) if caseless else character)
 
 
 def _ranges_body(ranges: list[tuple[int, int]]) -> str:

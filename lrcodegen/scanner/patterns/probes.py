@@ -14,6 +14,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 from lrcodegen.scanner.patterns.parsing import parse_pattern
 from lrcodegen.scanner.patterns.queries import as_character
@@ -61,7 +62,7 @@ class _Prober:
 
     def probe(self, pattern: Pattern, next_looks: bool) -> Pattern:
         if as_character(pattern):
-            return Choice((pattern, _PAST_NULL if _matches_null(pattern) else _AT_END))
+            return _probe_of_character(pattern)
         match pattern:
             case Reference(body):
                 return replace(pattern, body=probe_of(body), is_probe=True)
@@ -156,6 +157,11 @@ def _after_run(run: Repeat, next_looks: bool) -> Pattern:
     if next_looks or _matches_null(run.body):
         return EMPTY
     return choice(EMPTY, _TAKE_NULL) if run.is_lazy else choice(_TAKE_NULL, EMPTY)
+
+
+@lru_cache(maxsize=1024)
+def _probe_of_character(character: Pattern) -> Pattern:
+    return Choice((character, _PAST_NULL if _matches_null(character) else _AT_END))
 
 
 def _matches_null(character: Pattern) -> bool:

@@ -53,6 +53,9 @@ class Character(Pattern):
     # It is written as itself, or as a backslash and a sign.
     is_verbatim: bool = field(default=False, compare=False)
 
+    def __str__(self) -> str:
+        return self.text
+
     def parts(self) -> tuple[str, ...]:
         return (self.text,)
 
@@ -225,8 +228,10 @@ NEVER = Lookaround(EMPTY, is_negative=True)
 
 
 def sequence(*patterns: Pattern) -> Pattern:
-    items = tuple(item for pattern in patterns for item in items_of(pattern))
-    return items[0] if len(items) == 1 else Sequence(items)
+    items: list[Pattern] = []
+    for pattern in patterns:
+        items += pattern.items if isinstance(pattern, Sequence) else [pattern]
+    return items[0] if len(items) == 1 else Sequence(tuple(items))
 
 
 def choice(*patterns: Pattern) -> Pattern:

@@ -1,4 +1,4 @@
-"""Plans a scan of many tokens in one call, with each kind told from the text alone.
+"""Plans a scan of many tokens in one call, where the text alone tells each kind.
 
 That is right where no state needs a mode of its own. It is also worth it where the only
 thieves are longer literals, such as `>>` beside `>`: a state that shuns one refuses it,
@@ -24,8 +24,11 @@ from lrcodegen.scanner.tokens.lexemes import Lexeme, Lexemes
 
 @dataclass(frozen=True)
 class Bulk:
-    """A kind is sought among the literals, then by the first character, then by
-    matching the token's text again. A grammar has only the steps that it needs."""
+    """One pattern for all tokens, and how to tell a token's kind from its text.
+
+    The kind is sought among the literals, then by the first character, then by matching
+    the text again. A grammar has only the steps that it needs.
+    """
 
     skip: Pattern  # empty if nothing is ignored
     branches: tuple[Branch, ...]
@@ -45,7 +48,10 @@ class Obstacle:
 
 
 def plan_bulk(scanner: ScannerPlan, shunned: int, doubted: int) -> Bulk | Obstacle:
-    """`shunned` and `doubted` have the tokens that are so in any state."""
+    """Plan a bulk scan, or say why there can be none.
+
+    `shunned` and `doubted` are the tokens that any state shuns or doubts.
+    """
     lexemes = scanner.lexemes
     if obstacle := _obstacle_in_grammar(scanner, shunned, doubted):
         return obstacle
@@ -65,18 +71,20 @@ def plan_bulk(scanner: ScannerPlan, shunned: int, doubted: int) -> Bulk | Obstac
             )
     unique = _unique_firsts(tokens)
     looks_up_literals = any(x.is_literal and x.first & ~unique for x in tokens)
-    told = dict.fromkeys(x for x in tokens if not (looks_up_literals and x.is_literal))
+    recognised = dict.fromkeys(
+        x for x in tokens if not (looks_up_literals and x.is_literal)
+    )
     # A lone pattern is whatever is no literal, so its first character need not be read.
-    is_lone = [lexeme.is_literal for lexeme in told] == [False]
-    unique = 0 if is_lone else _unique_firsts(told)
+    is_lone = [lexeme.is_literal for lexeme in recognised] == [False]
+    unique = 0 if is_lone else _unique_firsts(recognised)
     leading = (branch.lexemes[0] for branch in branches)
-    again = tuple(x for x in leading if x in told and x.first & ~unique)
+    again = tuple(x for x in leading if x in recognised and x.first & ~unique)
     # Out of its place, a text says nothing of what an assertion saw around it. The last
     # branch needs no match: it is what remains.
     for lexeme in again[:-1]:
         if lexeme.as_written.contains(*ASSERTIONS):
             return _obstacle(lexeme, "looks at the text around it")
-    firsts = {x.kind: "".join(map(chr, members(x.first & unique))) for x in told}
+    firsts = {x.kind: "".join(map(chr, members(x.first & unique))) for x in recognised}
     return Bulk(
         skip.pattern,
         tuple(branches),
@@ -110,8 +118,8 @@ def _obstacle_in_grammar(
             )
             return _obstacle(lexeme, f"is under {directive}")
     for lexeme in scanner.lexemes:
-        is_mild = lexeme.is_literal and not lexeme.bit & scanner.rivalry.wins_ties
-        if lexeme.bit & (doubted if is_mild else doubted | shunned):
+        is_harmless = lexeme.is_literal and not lexeme.bit & scanner.rivalry.wins_ties
+        if lexeme.bit & (doubted if is_harmless else doubted | shunned):
             return _obstacle(
                 lexeme, "can take another token's text, and cannot come everywhere"
             )
@@ -123,8 +131,10 @@ def _obstacle(lexeme: Lexeme, reason: str) -> Obstacle:
 
 
 def _cut_pattern(lexemes: Lexemes) -> Pattern | None:
-    """For the characters at which a text can be cut and its parts scanned apart: plain
-    white space that no other pattern can read or look past."""
+    """A set of the characters at which a text can be cut and its parts scanned apart.
+
+    They are plain white space that no other pattern can read or look past.
+    """
     boundaries = Anchor(Position.BOUNDARY), Anchor(Position.NO_BOUNDARY)
     nodes = (node for lexeme in lexemes for node in lexeme.as_written.walk())
     if any(isinstance(x, ASSERTIONS) and x not in boundaries for x in nodes):
@@ -137,7 +147,7 @@ def _cut_pattern(lexemes: Lexemes) -> Pattern | None:
 
 
 def _unique_firsts(lexemes: Iterable[Lexeme]) -> int:
-    """The ASCII characters that no two of them can begin with."""
+    """The ASCII characters that no two of the lexemes can begin with."""
     seen = shared = 0
     for lexeme in lexemes:
         shared |= seen & lexeme.first

@@ -1,6 +1,6 @@
 """Fits the table to `%implied` tokens, and to the end of a sentence in a stream.
 
-Such a token is thought of only once the next token is refused. By then the parser may
+Such a token is considered only once the next token is refused. By then the parser may
 have reduced. That is harmless where the implied token calls for the same reductions, so
 a state in which it does not must refuse at once. For
 
@@ -20,18 +20,19 @@ from lrcodegen.lr.table import Table
 
 
 def implied_tokens(grammar: Grammar) -> int:
-    return grammar.supplied_by("%implied") | grammar.is_streamed << END
+    tokens = grammar.supplied_by("%implied")
+    return tokens | 1 << END if grammar.is_streamed else tokens
 
 
 def with_followers(grammar: Grammar, tokens: int, textless: int) -> int:
-    """`tokens`, and all that can follow those among them that are `textless`."""
+    """Add to `tokens` all that can follow those among them that are `textless`."""
     for token in members(tokens & textless & ~(1 << END)):
         tokens |= grammar.follow[token]
     return tokens
 
 
 def refusing_in_time(table: Table, rows: list[Row]) -> list[Row]:
-    """With no default reduction on a token that may need another action before it."""
+    """Remove the default reduction for each token that may need an implied one first."""
     return [
         replace(row, errors=row.errors | (tokens & ~table.tokens_of(state)))
         for state, (row, tokens) in enumerate(zip(rows, _misled(table, rows)))
@@ -39,8 +40,10 @@ def refusing_in_time(table: Table, rows: list[Row]) -> list[Row]:
 
 
 def misleading_lookaheads(table: Table, rows: list[Row]) -> int:
-    """The tokens for which that is not enough, since they are among the lookaheads. Only
-    the stack can tell whether they can come."""
+    """The lookaheads that cause a reduction, though an implied token may be due first.
+
+    Only the stack can tell whether they can come.
+    """
     found = 0
     for state, tokens in enumerate(_misled(table, rows)):
         found |= tokens & table.tokens_of(state)
@@ -48,8 +51,7 @@ def misleading_lookaheads(table: Table, rows: list[Row]) -> int:
 
 
 def _misled(table: Table, rows: list[Row]) -> Iterator[int]:
-    """By state, the tokens on which it reduces, though an implied token may be due that
-    calls for something else."""
+    """For each state, the tokens that reduce where an implied token may need otherwise."""
     grammar, implied = table.grammar, implied_tokens(table.grammar)
     every_token = (1 << len(grammar.terminals)) - 1
 

@@ -4,6 +4,10 @@ Python's `re` takes the first alternative that matches, not the longest. So each
 after all that can beat it: `\\d+\\.\\d+` before `\\d+`. Where two can each be the longer, as
 `[a-z]+` and `[0-9a-f]+` can, the first notes the characters with which the second could
 go on, here the digits. If one of those follows its match, the mode is in doubt.
+
+In doubt, the scanner makes the *exact choice*: it asks the parser which tokens can come.
+A *call* is a branch that only asks for that choice. A *stop* is a negative lookahead that
+makes a branch fail where the choice is needed.
 """
 
 from __future__ import annotations
@@ -27,18 +31,18 @@ from lrcodegen.scanner.patterns.tree import (
     sequence,
     star,
 )
-from lrcodegen.scanner.tokens.endings import going_on, text_of
+from lrcodegen.scanner.tokens.endings import continuations, text_of
 from lrcodegen.scanner.tokens.lexemes import LINE_BREAK, Lexeme
 from lrcodegen.scanner.tokens.rivalry import Rivalry
 
-DOUBT = ""
+DOUBT = ""  # the kind of a match that needs the exact choice, unless it is a literal
 
 
 @dataclass(frozen=True)
 class Branch:
-    """`kind` is None for ignored text. Literals are told apart by their text."""
+    """One alternative of a mode's pattern."""
 
-    kind: str | None
+    kind: str | None  # None for ignored text; literals are told apart by their text
     pattern: Pattern
     lexemes: tuple[Lexeme, ...]
     doubtful: int = 0  # the classes that leave it in doubt, if one follows the match
@@ -56,25 +60,29 @@ class Wanted:
     """What a mode is to scan for."""
 
     tokens: int
-    doubted: int = 0  # those of which only the stack can tell whether they can come
-    skips: bool = True
+    doubted: int = 0  # the tokens for which only the stack tells whether they can come
+    skips: bool = True  # whether ignored text can come
 
 
 @dataclass(frozen=True, eq=False)
 class Mode:
+    """The lexemes that some states scan for, in the order in which they are tried."""
+
     wanted: Wanted
     alone: str  # the characters that are a literal, or skipped, whatever follows
     branches: tuple[Branch, ...]
-    without: tuple[str, ...]  # literals that a pattern here matches, but not as such
+    without: tuple[
+        str, ...
+    ]  # the literals that cannot come, but that a pattern matches
     doubts: tuple[str, ...]  # the literals that are in doubt
-    guards: dict[str, str]  # by kind under %when or %scan, what it is if that fails
+    guards: dict[str, str]  # the kind to give instead, where a %when or %scan refuses
 
     @property
     def can_doubt(self) -> bool:
         """Whether valid input can need the exact choice."""
-        is_open = any(x.doubtful or not x.is_plain for x in self.branches)
+        has_doubt = any(x.doubtful or not x.is_plain for x in self.branches)
         is_unsettled = DOUBT in self.guards.values()
-        return bool(self.wanted.doubted) or is_open or is_unsettled
+        return bool(self.wanted.doubted) or has_doubt or is_unsettled
 
 
 @dataclass(frozen=True)
@@ -87,7 +95,7 @@ class Skip:
 
 
 def build_mode(rivalry: Rivalry, wanted: Wanted) -> Mode:
-    return _Builder(rivalry, wanted, guards_all=False).mode()
+    return _ModeBuilder(rivalry, wanted, stops_everywhere=False).mode()
 
 
 def build_one_pattern(rivalry: Rivalry, wanted: Wanted) -> tuple[Skip, list[Branch]]:
@@ -95,7 +103,7 @@ def build_one_pattern(rivalry: Rivalry, wanted: Wanted) -> tuple[Skip, list[Bran
 
     No pattern runs far twice, even past a syntax error.
     """
-    builder = _Builder(rivalry, wanted, guards_all=True)
+    builder = _ModeBuilder(rivalry, wanted, stops_everywhere=True)
     skip = builder.skip()
     return skip, builder.branches(skip.lexemes)
 
@@ -105,15 +113,27 @@ def skip_of(rivalry: Rivalry, wanted: Wanted) -> tuple[Pattern | None, bool]:
 
     No ignored text of the mode can start where a complete loop ends.
     """
-    builder = _Builder(rivalry, wanted, guards_all=True)
+    builder = _ModeBuilder(rivalry, wanted, stops_everywhere=True)
     skip = builder.skip()
     covers_all = all(x in skip.lexemes for x in builder.present if x.is_ignored)
     return skip.pattern if skip.lexemes else None, covers_all and not skip.has_stops
 
 
-class _Builder:
-    def __init__(self, rivalry: Rivalry, wanted: Wanted, guards_all: bool) -> None:
-        self.rivalry, self.wanted, self.guards_all = rivalry, wanted, guards_all
+class _ModeBuilder:
+    """Orders the wanted lexemes, and makes a branch for each.
+
+    With `stops_everywhere`, a runaway gets a stop even where only invalid input could
+    follow it.
+    """
+
+    def __init__(
+        self, rivalry: Rivalry, wanted: Wanted, stops_everywhere: bool
+    ) -> None:
+        self.rivalry, self.wanted, self.stops_everywhere = (
+            rivalry,
+            wanted,
+            stops_everywhere,
+        )
         self.lexemes, self.words = rivalry.lexemes, rivalry.words
         self.present = dict.fromkeys(
             x
@@ -122,16 +142,16 @@ class _Builder:
         )
         self.has_word = not self.words.word_like.isdisjoint(self.present)
         self.keywords = set(self.words.keywords)
-        self.opened = [x for x in self.present if self._is_open(x)]
+        self.hooked = [x for x in self.present if self._needs_hook(x)]
         self.guards: dict[str, str] = {}
-        unwritten = {*self.opened, *(self.words.covered if self.has_word else ())}
+        branchless = {*self.hooked, *(self.words.covered if self.has_word else ())}
         for lexeme in self.present:
             terminal = lexeme.terminal
-            if (terminal.guard or terminal.scan) and lexeme not in unwritten:
+            if (terminal.guard or terminal.scan) and lexeme not in branchless:
                 twin = self._twin_of(lexeme)
                 self.guards[lexeme.kind] = twin.kind if twin else DOUBT
-                unwritten |= {twin} if twin else set()
-        self.written = dict.fromkeys(x for x in self.present if x not in unwritten)
+                branchless |= {twin} if twin else set()
+        self.with_branch = dict.fromkeys(x for x in self.present if x not in branchless)
         self.order = self._ordered()
         self.places = {lexeme: place for place, lexeme in enumerate(self.order)}
 
@@ -143,7 +163,7 @@ class _Builder:
         return Skip(self._loop_over(skipped), skipped, any(map(self._stops, skipped)))
 
     def mode(self) -> Mode:
-        alone = {x: found for x in self.order if (found := self._alone(x))}
+        alone = {x: found for x in self.order if (found := self._sole_characters(x))}
         whole = [x for x, found in alone.items() if found == x.first]
         literals = [lexeme for lexeme in self.lexemes if lexeme.is_literal]
         return Mode(
@@ -151,15 +171,19 @@ class _Builder:
             "".join(map(chr, members(sum(alone.values())))),
             tuple(self.branches(whole)),
             tuple(
-                x.kind for x in literals if x not in self.present and self._is_tied(x)
+                x.kind
+                for x in literals
+                if x not in self.present and self._ties_with_another(x)
             ),
             tuple(x.kind for x in literals if x.bit & self.wanted.doubted),
             self.guards,
         )
 
-    def _is_open(self, lexeme: Lexeme) -> bool:
-        """Whether a match only says that the exact choice must ask the grammar's Python.
-        Where nothing else can match, the scanner asks `%scan` itself."""
+    def _needs_hook(self, lexeme: Lexeme) -> bool:
+        """Whether a match only means that the exact choice must run the grammar's Python.
+
+        Where nothing else can match, the scanner runs `%scan` without that choice.
+        """
         terminal = lexeme.terminal
         if lexeme.is_ignored or not terminal.scan:
             return lexeme.is_ignored and bool(terminal.scan or terminal.guard)
@@ -170,22 +194,28 @@ class _Builder:
         return any(self.lexemes.overlap(lexeme, x).is_possible for x in others)
 
     def branches(self, omitted: list[Lexeme]) -> list[Branch]:
-        calls = [_call_at(x) for x in self.opened]
+        calls = [_call_at(x) for x in self.hooked]
         for x in self.present:
-            if x.bit & self.wanted.doubted and not (x.is_literal or x in self.opened):
-                calls.append(_call_at(x, only_at=self._contested(x)))
-        calls += (branch for x in self.present for branch in self._preferring(x))
+            if x.bit & self.wanted.doubted and not (x.is_literal or x in self.hooked):
+                calls.append(_call_at(x, only_at=self._contested_starts(x)))
+        calls += (
+            branch for x in self.present for branch in self._preferred_branches(x)
+        )
         others = self._own_branches([x for x in self.order if x not in omitted])
         return [*(call for call in calls if call.first), *others]
 
-    def _preferring(self, lexeme: Lexeme) -> list[Branch]:
-        """For `%prefer`. It goes first if nothing else competes; or else there is doubt."""
+    def _preferred_branches(self, lexeme: Lexeme) -> list[Branch]:
+        """The leading branches for a lexeme that `%prefer` puts above others.
+
+        It goes first if only those others compete. Otherwise there is doubt wherever it
+        and one of them both match.
+        """
         losers = [x for x in self.rivalry.losers_to(lexeme) if x in self.present]
         rivals = (x for x in self.lexemes.neighbours(lexeme) if x in self.present)
         overlaps = (
             {x: self.lexemes.overlap(lexeme, x) for x in rivals} if losers else {}
         )
-        is_clear = lexeme in self.written and not (
+        is_clear = lexeme in self.with_branch and not (
             lexeme.terminal.guard
             or lexeme.is_ignored
             or lexeme in self.keywords
@@ -198,8 +228,8 @@ class _Builder:
             return [Branch(kind, lexeme.pattern, (lexeme,))]
         return [_call_at(lexeme, loser) for loser in losers]
 
-    def _contested(self, thief: Lexeme) -> int:
-        """Where a token that it beats can begin. Elsewhere, to take it does no harm."""
+    def _contested_starts(self, thief: Lexeme) -> int:
+        """The classes that begin a token that the thief beats. Elsewhere it is harmless."""
         grammar = self.lexemes.grammar
         if grammar.file.implied or grammar.is_streamed:
             return -1  # it may be in doubt for another reason: see `implied.py`
@@ -214,8 +244,8 @@ class _Builder:
             0,
         )
 
-    def _alone(self, lexeme: Lexeme) -> int:
-        """A literal of one character, or a space, if nothing else can begin with it."""
+    def _sole_characters(self, lexeme: Lexeme) -> int:
+        """The classes that are this literal, or are skipped, with no need for a pattern."""
         if lexeme.is_literal:
             is_single = len(lexeme.terminal.literal or "") == 1
             found = lexeme.first if is_single and lexeme not in self.keywords else 0
@@ -229,7 +259,7 @@ class _Builder:
         return 0 if found > ASCII or any(x.first & found for x in others) else found
 
     def _rivals(self, lexeme: Lexeme) -> Iterator[Lexeme]:
-        return (x for x in self.lexemes.neighbours(lexeme) if x in self.written)
+        return (x for x in self.lexemes.neighbours(lexeme) if x in self.with_branch)
 
     def _twin_of(self, guarded: Lexeme) -> Lexeme | None:
         """The token with the same pattern that is next in line if `%when` fails."""
@@ -245,12 +275,12 @@ class _Builder:
             return None
         return twin if guarded.as_written == twin.as_written else None
 
-    def _is_tied(self, literal: Lexeme) -> bool:
+    def _ties_with_another(self, literal: Lexeme) -> bool:
         others = (x for x in self.lexemes.neighbours(literal) if x in self.present)
         return any(self.lexemes.overlap(literal, other).tie for other in others)
 
     def _wins_tie(self, one: Lexeme, other: Lexeme) -> bool:
-        """Whether only the order of the branches lets `one` win it."""
+        """Whether `one` wins a tie with `other`, and must therefore be tried first."""
         if not self.lexemes.overlap(one, other).tie:
             return False
         if one.is_ignored and other.is_ignored:
@@ -259,16 +289,19 @@ class _Builder:
         return self.lexemes.rank[one] < self.lexemes.rank[other] and not is_looked_up
 
     def _ordered(self) -> list[Lexeme]:
-        """Each after all that win a tie with it, and as far as cycles allow, after all
-        that can be longer."""
+        """Sort the lexemes into the order in which they are tried.
+
+        Each comes after all that win a tie with it and, as far as cycles allow, after all
+        that can be longer.
+        """
         tied = {
             x: {r for r in self._rivals(x) if self._wins_tie(r, x)}
-            for x in self.written
+            for x in self.with_branch
         }
         waiting = {
             x: tied[x]
             | {r for r in self._rivals(x) if self.lexemes.overlap(r, x).first_longer}
-            for x in self.written
+            for x in self.with_branch
         }
         order: list[Lexeme] = []
         while waiting:
@@ -296,43 +329,48 @@ class _Builder:
         if any(lexeme in self.rivalry.losers_to(x) for x in self.present):
             return False
         overlap = self.lexemes.overlap
-        return not any(overlap(lexeme, x).is_possible for x in self.opened) and all(
+        return not any(overlap(lexeme, x).is_possible for x in self.hooked) and all(
             x in skipped
             or not (overlap(x, lexeme).first_longer or self._wins_tie(x, lexeme))
             for x in self._rivals(lexeme)
         )
 
     def _doubtful(self, lexeme: Lexeme) -> int:
-        """The classes that leave its match in doubt, if one follows it."""
+        """The classes that leave the lexeme's match in doubt, if one follows it."""
         later = [
             x for x in self._rivals(lexeme) if self.places[x] > self.places[lexeme]
         ]
         longer = (self.lexemes.overlap(x, lexeme).first_longer for x in later)
         doubtful = reduce(or_, (each.classes for each in longer if each), 0)
-        doubtful |= self._cutting(lexeme) | self._like_cut_words(lexeme)
+        doubtful |= self._forbidden_after(lexeme) | self._false_literal_before(lexeme)
         return doubtful & ~lexeme.not_before
 
-    def _like_cut_words(self, lexeme: Lexeme) -> int:
-        """The classes before which its match may be the text of a literal, though that
-        literal does not match there."""
+    def _false_literal_before(self, lexeme: Lexeme) -> int:
+        """The classes before which the lexeme may match a literal that cannot end there."""
         found = 0
         for other in () if lexeme.is_ignored else self.lexemes.neighbours(lexeme):
-            cutting = self._cutting(other) if other in self.present else 0
-            if cutting and self.lexemes.overlap(other, lexeme).tie:
-                found |= cutting & ~going_on(lexeme, text_of(other), surely=True)
+            forbidden = self._forbidden_after(other) if other in self.present else 0
+            if forbidden and self.lexemes.overlap(other, lexeme).tie:
+                found |= forbidden & ~continuations(lexeme, text_of(other), surely=True)
         return found
 
-    def _cutting(self, lexeme: Lexeme) -> int:
-        """The classes before which a literal may not match. Where the word token is
-        scanned for, its longer match sees to the keywords."""
+    def _forbidden_after(self, lexeme: Lexeme) -> int:
+        """The classes before which a literal must not match.
+
+        A keyword has none where the word token is scanned for, since that has the longer
+        match.
+        """
         if lexeme not in self.keywords or self.has_word or not self.words.word:
             return lexeme.not_before if lexeme.is_literal else 0
         longer = self.lexemes.overlap(self.words.word, lexeme).first_longer
         return longer.classes if longer else 0
 
     def _stops(self, lexeme: Lexeme) -> list[Pattern]:
-        """Where an earlier pattern may have run far and failed, this is not taken. Nor
-        where a keyword that has no branch may be longer."""
+        """Lookaheads that make the lexeme's branch fail where the exact choice is needed.
+
+        That is where an earlier pattern may have run far and failed, and where a keyword
+        that has no branch may be longer.
+        """
         found = []
         odd = self.words.odd_spelling if self.has_word else None
         if odd and not self.words.covered.isdisjoint(self.lexemes.neighbours(lexeme)):
@@ -344,7 +382,10 @@ class _Builder:
                 longer
                 and runaway
                 and self.places[other] < self.places[lexeme]
-                and (self.guards_all or self.rivalry.can_go_on(lexeme, longer.classes))
+                and (
+                    self.stops_everywhere
+                    or self.rivalry.can_go_on(lexeme, longer.classes)
+                )
             ):
                 found.append(negative_lookahead(runaway.opener(lexeme.first)))
         return found
@@ -367,7 +408,10 @@ class _Builder:
             yield Branch(kind, pattern, joined, doubtful, is_plain=not stops)
 
     def _loop_over(self, skipped: list[Lexeme]) -> Pattern:
-        r"""`\s*(?:comment\s*)*` is the same as `(?:\s+|comment)*`, and much faster."""
+        r"""A pattern for any run of these lexemes.
+
+        `\s*(?:comment\s*)*` matches the same as `(?:\s+|comment)*`, and is much faster.
+        """
         for lexeme in skipped:
             others = [other for other in skipped if other is not lexeme]
             run = None if self._stops(lexeme) else as_run(lexeme.as_written)

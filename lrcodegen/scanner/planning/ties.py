@@ -8,7 +8,7 @@ from lrcodegen.scanner.tokens.lexemes import Lexeme
 
 
 def ties_of(table: Table, scanner: ScannerPlan) -> dict[Lexeme, list[Lexeme]]:
-    """By token, those that lose a tie to it. Empty if no two can come together."""
+    """For each token, those that lose a tie to it. It is empty if no tie can arise."""
     reserved = {x for x in scanner.words.keywords if not x.terminal.is_soft}
     lexemes, found = scanner.lexemes, {}
     for one in lexemes:
@@ -33,5 +33,5 @@ def ties_of(table: Table, scanner: ScannerPlan) -> dict[Lexeme, list[Lexeme]]:
 
 def _can_tie(scanner: ScannerPlan, one: Lexeme, other: Lexeme) -> bool:
     overlap = scanner.lexemes.overlap(one, other)
-    is_open = one.terminal.scan or other.terminal.scan
-    return bool(overlap.tie or (is_open and overlap.is_possible))
+    has_hook = one.terminal.scan or other.terminal.scan
+    return bool(overlap.tie or (has_hook and overlap.is_possible))

@@ -16,7 +16,7 @@ from lrcodegen.scanner.tokens.lexemes import Lexeme, Lexemes
 
 _OPENING, _CLOSING = bits(map(ord, "([{")), bits(map(ord, ")]}"))
 _DEEPEST = 4  # any greater imbalance counts as this
-_MOST_ATTEMPTS = 64
+_MAX_ATTEMPTS = 64
 
 Depths = dict[int, int]  # by token, the brackets that it opens less those it closes
 
@@ -40,7 +40,7 @@ def find_brackets(lexemes: Lexemes, reporter: Reporter) -> Depths:
         for left_out in itertools.combinations(doubtful, count)
     )
     starts = grammar.productions[: len(grammar.starts)]
-    for depths in (fixed, *itertools.islice(without, _MOST_ATTEMPTS)):
+    for depths in (fixed, *itertools.islice(without, _MAX_ATTEMPTS)):
         balances = _balances(grammar, depths)
         if all(balances[start.lhs] <= {0} for start in starts):
             return depths
@@ -57,22 +57,24 @@ def _is_fixed(lexeme: Lexeme) -> bool:
 
 
 def _depth_of(lexeme: Lexeme) -> int:
-    """0 unless it is the same for all its matches."""
+    """The brackets that each match opens less those it closes, or 0 if that varies."""
     nfa = lexeme.nfa
     depths, work, found = {nfa.start: 0}, [nfa.start], set()
     for state in work:  # grows
         accepts, moves = nfa.at(state)
-        found |= {depths[state]} if accepts else set()
+        if accepts:
+            found.add(depths[state])
         for classes, target in moves:
-            step = (not classes & ~_OPENING) - (not classes & ~_CLOSING)
-            work += [target] * (target not in depths)
+            step = 1 if not classes & ~_OPENING else 0 if classes & ~_CLOSING else -1
+            if target not in depths:
+                work.append(target)
             if depths.setdefault(target, depths[state] + step) != depths[state] + step:
                 return 0
     return found.pop() if len(found) == 1 else 0
 
 
 def _paired(production: Production, depths: Depths) -> Iterator[int]:
-    """The tokens that open and close a bracket within it."""
+    """The tokens that open and close a bracket within the production."""
     opened: list[int] = []
     for symbol in production.rhs:
         depth = depths.get(symbol, 0)
@@ -82,7 +84,7 @@ def _paired(production: Production, depths: Depths) -> Iterator[int]:
 
 
 def _balances(grammar: Grammar, depths: Depths) -> list[set[int]]:
-    """By symbol, how many brackets its texts can leave open."""
+    """For each symbol, the numbers of brackets that its texts can leave open."""
     found = [{depths.get(token, 0)} for token in range(len(grammar.terminals))]
     found += [set() for _ in grammar.nonterminals]
     rules = [x for x in grammar.productions if grammar.error_token not in x.rhs]
@@ -101,8 +103,11 @@ def _balance_of(symbols: tuple[int, ...], balances: list[set[int]]) -> set[int]:
 
 
 def _warn_of_unpaired(grammar: Grammar, depths: Depths, reporter: Reporter) -> None:
-    """A closing bracket too many does no harm outside all brackets, as in a shell's
-    `case` labels."""
+    """Warn of the first production with a bracket that has no partner.
+
+    An extra closing bracket does no harm outside all brackets, as in a shell's `case`
+    labels.
+    """
     balances = _balances(grammar, depths)
     starts = grammar.productions[: len(grammar.starts)]
     stays_open = any(each > 0 for start in starts for each in balances[start.lhs])

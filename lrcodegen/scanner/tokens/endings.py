@@ -30,7 +30,7 @@ from lrcodegen.scanner.patterns.tree import (
 from lrcodegen.scanner.tokens.keywords import Words, name_tokens
 from lrcodegen.scanner.tokens.lexemes import Ending, Lexeme, Lexemes
 
-_MOST_TEXTS = 500
+_MAX_TEXTS = 500
 
 Text = tuple[int, ...]  # for each character, the classes that it may be of
 
@@ -41,7 +41,7 @@ def find_endings(lexemes: Lexemes, words: Words) -> dict[int, Ending]:
     names = [words.word] if words.word else []
     if lexemes.grammar.file.word is None:
         names += (x for x in name_tokens(lexemes) if x is not words.word)
-    finder = _Finder(lexemes, words, [name for name in names if not texts[name]])
+    finder = _EndingFinder(lexemes, words, [name for name in names if not texts[name]])
     keywords = set(words.keywords)
     return {
         lexeme.token: ending
@@ -51,9 +51,11 @@ def find_endings(lexemes: Lexemes, words: Words) -> dict[int, Ending]:
     }
 
 
-def going_on(lexeme: Lexeme, text: Text, surely: bool = False) -> int:
-    """The classes that a match of the text can take as its next character; or `surely`
-    takes, however the text is spelled."""
+def continuations(lexeme: Lexeme, text: Text, surely: bool = False) -> int:
+    """The classes with which the lexeme's match of the text can go on.
+
+    With `surely`, only those with which it must go on, however the text is spelled.
+    """
     dfa, states = lexeme.dfa, {START}
     for step in text:
         states = {to for s in states for on, to in dfa.moves(s) if on & step} - {DEAD}
@@ -70,7 +72,7 @@ def text_of(literal: Lexeme) -> Text:
     return tuple(reversed(literal.nfa.classes))
 
 
-class _Finder:
+class _EndingFinder:
     def __init__(self, lexemes: Lexemes, words: Words, names: list[Lexeme]) -> None:
         self.lexemes, self.word, self.names = lexemes, words.word, names
         self.alphabet = alphabet = lexemes.alphabet
@@ -119,7 +121,7 @@ class _Finder:
     def _rounded(self, classes: int) -> int:
         """Beyond ASCII, keep all word characters or none, which a pattern can say."""
         beyond = self.word_characters & ~ASCII
-        has_any = classes & beyond & ~self.alphabet.odd
+        has_any = classes & beyond & ~self.alphabet.folding_to_ascii
         return classes & ASCII | (beyond if has_any else 0)
 
     def _is_word(self, text: Text) -> bool:
@@ -138,7 +140,7 @@ class _Finder:
         ]
         found = 0
         for name in self.names:
-            classes = reduce(or_, (going_on(name, word) for word in last_words), 0)
+            classes = reduce(or_, (continuations(name, word) for word in last_words), 0)
             if classes and name is self.word:
                 return classes
             # A pattern such as `\S+` does not tell where a word ends.
@@ -147,8 +149,11 @@ class _Finder:
         return found
 
     def _joined_to(self, lexeme: Lexeme) -> int:
-        """What is meant to follow with no space: raw text, or a number after a unit, as
-        in 1hr30min. With nothing to skip, that is whatever can follow."""
+        """The classes that are meant to follow the lexeme with no space between.
+
+        They begin raw text, or a number after a unit, as in 1hr30min. If nothing is
+        skipped, they begin whatever can follow.
+        """
         assert lexeme.token is not None
         following = self.lexemes.grammar.follow[lexeme.token]
         found = reduce(or_, (x.first for x in self.unspaced if x.bit & following), 0)
@@ -156,7 +161,7 @@ class _Finder:
 
 
 def _texts_of(lexeme: Lexeme) -> list[Text]:
-    """All that it matches, if it is a literal, or a pattern that only lists words."""
+    """All texts of a literal, or of a pattern that only lists words. Otherwise none."""
     terminal = lexeme.terminal
     if lexeme.is_ignored or terminal.scan or terminal.is_raw:
         return []
@@ -172,7 +177,7 @@ def _texts_of(lexeme: Lexeme) -> list[Text]:
         if accepts:
             texts.append(text)
         work += (((*states, to), (*text, on)) for on, to in moves if to not in states)
-        if len(texts) > _MOST_TEXTS:
+        if len(texts) > _MAX_TEXTS:
             return []
     return texts
 

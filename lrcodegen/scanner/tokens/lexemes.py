@@ -77,7 +77,7 @@ class Lexeme:
 
     @property
     def bit(self) -> int:
-        """As a set of tokens, which is empty for ignored text."""
+        """The lexeme as a set of tokens, which is empty for ignored text."""
         return 0 if self.token is None else 1 << self.token
 
     @cached_property
@@ -92,7 +92,7 @@ class Lexeme:
 
     @property
     def has_groups(self) -> bool:
-        """Whether it captures a group, so that one regex can hold it only once."""
+        """Whether the pattern captures a group, so that a regex can hold it only once."""
         return bool(self.group_prefix)
 
     @cached_property
@@ -101,7 +101,7 @@ class Lexeme:
 
     @cached_property
     def is_free_text(self) -> bool:
-        """Whether it takes plain words with spaces between, and so nearly any text."""
+        """Whether the token matches words with spaces between, and so nearly any text."""
         letters = (c for c in "aA" if self.first >> ord(c) & 1)
         is_prose = any(self.matches_all_of(f"{c} {c}") for c in letters)
         return not self.is_ignored and (self.terminal.is_raw or is_prose)
@@ -112,12 +112,12 @@ class Lexeme:
 
 
 class Lexemes:
-    """In order of rank: of two that match the same text, the earlier wins."""
+    """A grammar's lexemes by rank: of two that match the same text, the earlier wins."""
 
     def __init__(
         self, grammar: Grammar, endings: Mapping[int, Ending] | None = None
     ) -> None:
-        """For `endings`, see `endings.py`."""
+        """`endings` says, by token, what must not follow its match."""
         self.grammar, self._endings = grammar, endings or {}
         self._group_prefixes: set[str] = set()
         entries: list[tuple[Terminal, int | None]] = [
@@ -131,7 +131,7 @@ class Lexemes:
             grammar.file.is_bytes,
         )
         self.all = sorted((self._lexeme(*entry) for entry in entries), key=self._rank)
-        self.all += self._implied()
+        self.all += self._default_ignored()
         self.rank = {lexeme: rank for rank, lexeme in enumerate(self.all)}
         self._overlaps: dict[tuple[Lexeme, Lexeme], Overlap] = {}
 
@@ -150,15 +150,17 @@ class Lexemes:
         return self._overlaps[one, other]
 
     def neighbours(self, lexeme: Lexeme) -> list[Lexeme]:
-        """The others that might match at the same place, in order of rank."""
+        """The other lexemes that might match at the same place, in order of rank."""
         if not lexeme.is_literal:
             return [x for x in self.all if x.first & lexeme.first and x is not lexeme]
         patterns = (x for x in self._patterns if x.first & lexeme.first)
-        return sorted((*self._prefixed[lexeme], *patterns), key=self.rank.__getitem__)
+        return sorted(
+            (*self._prefix_relatives[lexeme], *patterns), key=self.rank.__getitem__
+        )
 
     @cached_property
     def demoted(self) -> set[str]:
-        """The names of those that `%prefer` puts below another."""
+        """The names of the lexemes that `%prefer` puts below another."""
         return {name for x in self.all for name in x.terminal.preferred_to}
 
     @cached_property
@@ -166,9 +168,12 @@ class Lexemes:
         return [lexeme for lexeme in self.all if not lexeme.is_literal]
 
     @cached_property
-    def _prefixed(self) -> dict[Lexeme, set[Lexeme]]:
-        """For each literal, those that begin it or that it begins. No others can meet it,
-        and comparing each two of a thousand keywords would take long."""
+    def _prefix_relatives(self) -> dict[Lexeme, set[Lexeme]]:
+        """For each literal, the literals that are its prefixes or have it as a prefix.
+
+        No others can match at the same place, and to compare every pair of a thousand
+        keywords would take long.
+        """
         texts = {x: folded(x.terminal.literal or "") for x in self.all if x.is_literal}
         by_text: dict[str, list[Lexeme]] = {}
         for lexeme, text in texts.items():
@@ -208,9 +213,8 @@ class Lexemes:
         self._group_prefixes.add(prefix)
         return prefix
 
-    def _implied(self) -> list[Lexeme]:
-        """What is skipped without being asked for: white space, and under `%indent`
-        the line breaks."""
+    def _default_ignored(self) -> list[Lexeme]:
+        """The white space that is skipped by default, and the line breaks of `%indent`."""
         file = self.grammar.file
         patterns = {}
         if self.grammar.ignored is None:

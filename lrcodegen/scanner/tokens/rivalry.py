@@ -33,14 +33,15 @@ class Rivalry:
         )
         self._first_of = cache(self._first_of_tokens)
         self.runaway = cache(self._runaway)
-        # By token, sets of tokens.
+        # For each token, the tokens that it beats, and those that steal from it.
         self.beats: dict[int, int] = defaultdict(int)
-        self.thieves: dict[int, int] = defaultdict(int)  # those that steal from it
-        self.beats_ignored = 0  # each of these steals from ignored text
-        self.wins_ties = 0
+        self.thieves: dict[int, int] = defaultdict(int)
+        self.beats_ignored = 0  # the tokens that steal from ignored text
+        self.wins_ties = 0  # the tokens that win a tie with another lexeme
         for lexeme in lexemes:
-            for other in lexemes.neighbours(lexeme) if not lexeme.is_ignored else ():
-                self._compare(lexeme, other)
+            if not lexeme.is_ignored:
+                for other in lexemes.neighbours(lexeme):
+                    self._compare(lexeme, other)
         self.victims = sum(1 << token for token in self.thieves)
 
     def thieves_of(self, tokens: int) -> int:
@@ -50,7 +51,7 @@ class Rivalry:
         return found
 
     def losers_to(self, lexeme: Lexeme) -> list[Lexeme]:
-        """Those that `%prefer` puts below it, and that can match where it does."""
+        """The lexemes that `%prefer` puts below this one, and that overlap with it."""
         names = lexeme.terminal.preferred_to
         rivals = self.lexemes.neighbours(lexeme) if names else ()
         return [
@@ -61,7 +62,7 @@ class Rivalry:
         ]
 
     def can_go_on(self, lexeme: Lexeme, classes: int) -> bool:
-        """Whether the input can be valid if one of these characters follows it."""
+        """Whether the input can be valid if one of these classes follows the lexeme."""
         if lexeme.token is None:
             return True
         return bool(classes & self._first_of(self.lexemes.grammar.follow[lexeme.token]))
@@ -71,8 +72,8 @@ class Rivalry:
         longer = (
             None if one.is_literal else self.lexemes.overlap(one, other).first_longer
         )
-        runaway = longer and longer.alone and self.runaway(one)
-        if not (longer and runaway) or longer.alone.isdisjoint(runaway.endless):
+        runaway = longer and longer.states_alone and self.runaway(one)
+        if not (longer and runaway) or longer.states_alone.isdisjoint(runaway.endless):
             return None
         return longer
 
@@ -80,7 +81,7 @@ class Rivalry:
         return runaway_of(lexeme.dfa)
 
     def _first_of_tokens(self, tokens: int) -> int:
-        """The classes that these, or ignored text, can begin with."""
+        """The classes that these tokens, or ignored text, can begin with."""
         grammar, found = self.lexemes.grammar, 0
         tokens = with_followers(grammar, tokens, self._textless)
         if grammar.is_streamed and tokens >> END & 1:
@@ -97,10 +98,12 @@ class Rivalry:
         overlap = self.lexemes.overlap(one, other)
         wins_tie = overlap.tie and self.lexemes.rank[one] < self.lexemes.rank[other]
         # The end that %scan gives has nothing to do with the pattern's.
-        is_open = overlap.is_possible and bool(one.terminal.scan or other.terminal.scan)
-        is_open = is_open or other in self.losers_to(one)  # then length is no matter
+        is_unknown = overlap.is_possible and bool(
+            one.terminal.scan or other.terminal.scan
+        )
+        is_unknown = is_unknown or other in self.losers_to(one)  # length does not count
         longer = overlap.first_longer
-        if not (wins_tie or is_open or longer):
+        if not (wins_tie or is_unknown or longer):
             return
         self.beats[one.token] |= other.bit
         self.wins_ties |= one.bit if wins_tie else 0
@@ -108,7 +111,7 @@ class Rivalry:
             self.beats_ignored |= one.bit
         elif (
             wins_tie
-            or is_open
+            or is_unknown
             or overlap.second_longer  # harmless perhaps, but slow to tell apart
             or (longer and self.can_go_on(other, longer.classes))
         ):
