@@ -28,6 +28,8 @@ class Options:
     lark: tuple[str, ...] = ()  # each is NAME=VALUE
     # For `lrcodegen parse` alone: tokens without a pattern are read as their names.
     spells_tokens: bool = False
+    # For it too: an action's comment cites its line, where it would cite its rule.
+    cites_lines: bool = False
 
     def __post_init__(self) -> None:
         for name, choices in (("backend", BACKENDS), ("algorithm", ALGORITHMS)):

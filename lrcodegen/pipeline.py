@@ -108,7 +108,12 @@ def analyze_grammar(
 
 def render_analysis(analysis: Analysis, options: Options, reporter: Reporter) -> str:
     reporter.stop_if_failed()
-    return render_module(analysis.machine, analysis.method, analysis.scanner, options)
+    machine = analysis.machine
+    try:
+        return render_module(machine, analysis.method, analysis.scanner, options)
+    except DiagnosticError as error:
+        reporter.add(error.diagnostic)
+        raise GrammarError(reporter.diagnostics) from None
 
 
 def convert_grammar(source: Source, options: Options, reporter: Reporter) -> str:

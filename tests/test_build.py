@@ -45,12 +45,10 @@ def test_check_says_how_to_regenerate(run, grammar):
     run(*arguments)
     assert run(*arguments, "--check") == (0, "", "")
     assert "stale" in run("calc.bnf", "-o", "p.py", "--check")[2]
-    for changed in (
-        sample("calc.bnf").replace("a + b", "b + a"),
-        "\n" + sample("calc.bnf"),
-    ):
-        grammar.write_text(changed)
-        assert run(*arguments, "--check")[0] == 1
+    grammar.write_text(sample("calc.bnf").replace("a + b", "b + a"))
+    assert run(*arguments, "--check")[0] == 1
+    grammar.write_text("# A comment changes no line.\n" + sample("calc.bnf"))
+    assert run(*arguments, "--check")[0] == 0
     assert run("calc.bnf", "--check")[0] == 2
     assert run("calc.bnf", "--check", "-o", "-")[0] == 2
 

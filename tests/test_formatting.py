@@ -38,13 +38,11 @@ def is_readable(text, name="g.bnf"):
 
 
 def code_of(text, name):
-    """Without line numbers. All are made equally wide, since a width can move a line break."""
-    padded = "\n" * 1000 + text.removeprefix("\ufeff")
     try:
-        codes = [lrcodegen.generate(padded, filename=name, backend=b) for b in BACKENDS]
+        codes = [lrcodegen.generate(text, filename=name, backend=b) for b in BACKENDS]
     except lrcodegen.GrammarError as error:
         return [each.severity for each in error.diagnostics]
-    return [re.sub(r":1\d{3}\b", "", without_stamp(code)) for code in codes]
+    return [without_stamp(code) for code in codes]
 
 
 def check(text, name="g.bnf", generates=True):

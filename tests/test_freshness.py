@@ -15,7 +15,6 @@ from lrcodegen import pipeline
 
 def is_fresh_after(run, old, new):
     for block, flags in ((old, ["--force"]), (new, ["--check"])):
-        # The action comes first, so that it keeps its line.
         Path("g.bnf").write_text(f's ::= "a" => f()\n%{{\n{block}\n%}}')
         status, _, errors = run("g.bnf", "-o", "p.py", *flags)
         assert status == 0 or "stale" in errors, errors

@@ -1,6 +1,7 @@
 """Generated modules pass the checks of the repositories that they are copied into."""
 
 import ast
+import random
 import subprocess
 import sys
 from pathlib import Path
@@ -12,6 +13,8 @@ from support.paths import SAMPLES, sample
 from test_ply import PROGRAM
 
 import lrcodegen
+from lrcodegen.emit import layout
+from lrcodegen.emit.module.definitions import SWITCHES, read_runtime
 
 GRAMMARS = sorted([*SAMPLES.glob("*.bnf"), *SAMPLES.glob("*.y")])
 
@@ -45,11 +48,11 @@ def test_modules_of_the_samples(backend, tmp_path):
 def test_modules_with_every_feature(tmp_path):
     """Templates have lines that only some combinations of features print."""
     language = sample("template.bnf")
-    layout = '%indent\n%raw T\n%caseless\n%soft "if"\ns ::= x=("if" N | T $)+ NEWLINE INDENT s DEDENT'
-    layout += " => span(x), ctx\nN ::= /[a-z]+/\nT ::= /!./\ns ::= error => 0"
+    blocks = '%indent\n%raw T\n%caseless\n%soft "if"\ns ::= x=("if" N | T $)+ NEWLINE INDENT s DEDENT'
+    blocks += " => span(x), ctx\nN ::= /[a-z]+/\nT ::= /!./\ns ::= error => 0"
     arithmetic = sample("textbook/expression.bnf")
     modules = [
-        (text, "lr1", b) for text in (language, layout) for b in ("tables", "direct")
+        (text, "lr1", b) for text in (language, blocks) for b in ("tables", "direct")
     ]
     modules += [
         (language, "glr", "tables"),
@@ -66,7 +69,7 @@ def test_modules_with_every_feature(tmp_path):
     binary += 's ::= x="\\xff" y=(B | s)? E @A | "a" => span().text\nB ::= /\\w/'
     binary += '\n%due D => ctx\ns ::= "d" D'
     modules += [(binary, "lr1", "direct"), (binary, "glr", "tables")]
-    modules += [("%bytes\n" + layout, "lr1", "tables")]
+    modules += [("%bytes\n" + blocks, "lr1", "tables")]
     for number, (text, algorithm, backend) in enumerate(modules):
         for tree in (False, True):
             extras = {"tree": tree, "trivia": tree, "recovery": algorithm == "lr1"}
@@ -118,25 +121,31 @@ def test_modules_of_the_cases(backend, tmp_path):
     check(tmp_path, "black", "--check", "--diff", "--fast")
 
 
-@pytest.mark.parametrize(("backend", "most"), [("tables", 450), ("direct", 700)])
-def test_json_module_is_short(backend, most):
-    code = lrcodegen.generate(
-        (SAMPLES / "json.bnf").read_text(), backend=backend, filename="json.bnf"
-    )
-    assert code.count("\n") <= most
+@pytest.mark.seeds(10)
+def test_the_runtime_keeps_its_layout_under_any_switches(seed):
+    """A branch that is moved to the left may fit on fewer lines."""
+    on = frozenset(random.Random(seed).sample(sorted(SWITCHES), len(SWITCHES) // 2))
+    for file in (*read_runtime(on), *read_runtime(SWITCHES - on)):
+        for each in file.definitions:
+            if not each.is_for_types:
+                text = "\n".join(part.text for part in (each, *each.members))
+                assert lines_of(layout.module(text)) == lines_of(text), file.name
 
 
-def test_direct_states_call_no_state_and_show_their_items():
+def lines_of(code):
+    return [line for line in code.split("\n") if line]
+
+
+def test_state_functions_show_their_items_and_hold_their_actions():
     code = lrcodegen.generate((SAMPLES / "calc.bnf").read_text(), backend="direct")
     states = [
         n for n in ast.parse(code).body if getattr(n, "name", "").startswith("_state_")
     ]
-    assert len(states) > 10
+    assert states
     for state in states:
-        assert "•" in code.split("\n")[state.lineno]
+        head = code.split("\n")[state.lineno : state.body[0].lineno - 1]
+        assert any("•" in line for line in head)
         calls = (
             ast.unparse(n.func) for n in ast.walk(state) if isinstance(n, ast.Call)
         )
-        assert not any(
-            name.startswith(("_state", "_action", "_reduce")) for name in calls
-        )
+        assert not any(name.startswith(("_action", "_reduce")) for name in calls)

@@ -62,6 +62,11 @@ def test_a_long_chain_of_inlined_rules_is_written_out():
     assert lrcodegen.load(inlined_chain(200, "")).parse("z") == "z"
 
 
+def test_a_value_as_deep_as_is_allowed_gets_a_type():
+    value = lrcodegen.load(inlined_chain(175, "/a/")).parse("a" * 175 + "z")
+    assert repr(value) == "('a', " * 175 + "'z'" + ")" * 175
+
+
 @pytest.mark.parametrize(("length", "body"), [(2000, ""), (200, "/a/")])
 def test_inlining_too_deep_for_python_is_refused(length, body):
     with pytest.raises(lrcodegen.GrammarError, match="1:7: error: .* too deeply"):
@@ -86,3 +91,34 @@ def test_backtracking_is_found_behind_many_words():
     (warning,) = diagnostics_of(f"s ::= W\nW ::= /({words})(a+)+b/", {})
     assert "exponential" in warning.message
     assert not diagnostics_of(f"s ::= W\nW ::= /({words})a+b/", {})
+
+
+def nested(shape, depth, innermost='"x"'):
+    for level in range(depth):
+        innermost = shape.replace("N", str(level)).replace("X", innermost)
+    return f"%notation ebnf\ns ::= v={innermost} => v"
+
+
+@pytest.mark.parametrize("shape", ['{ "aN" X "bN" }', '("aN" X "bN")+'])
+def test_descent_nests_as_many_loops_as_python_does(shape):
+    text = " ".join([*(f"a{n}" for n in range(19, -1, -1)), "x"])
+    text += "".join(f" b{n}" for n in range(20))
+    parser = lrcodegen.load(nested(shape, 20), algorithm="ll1")
+    assert parser.parse(f"{text} {text}") == 2 * parser.parse(text)
+    assert parser.parse(text) == lrcodegen.load(nested(shape, 20)).parse(text)
+
+
+@pytest.mark.parametrize(
+    "grammar",
+    [
+        nested('{ "aN" X "bN" }', 21),
+        nested('{ "aN" X "bN" }', 49),
+        nested('("aN" X "bN")+', 24),
+        nested('{ "aN" X "bN" }', 19, '("x" => reject())')
+        + '\n%{\ndef reject():\n    raise ParseError("no")\n%}',
+    ],
+    ids=["21", "49", "once or more", "a handler"],
+)
+def test_descent_refuses_what_python_cannot_nest(grammar):
+    with pytest.raises(lrcodegen.GrammarError, match="2:1: error: .* too deeply"):
+        lrcodegen.generate(grammar, algorithm="ll1")

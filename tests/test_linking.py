@@ -8,16 +8,25 @@ from collections import defaultdict
 from pathlib import Path
 
 import pytest
-from support.paths import ROOT, SAMPLES, sample
+from support.paths import SAMPLES, sample
 
 import lrcodegen
-from lrcodegen.emit.module.linker import Linker
+from lrcodegen.emit.module.definitions import read_runtime
+from lrcodegen.emit.module.linker import Linker, LinkError
+from lrcodegen.output.stamps import without_stamp
 
 
-def linked(use, *files, bases=("_Parser",), withheld=(), **tables):
-    linker = Linker(bases, withheld)
+def linked(use, files=None, on=(), **tables):
+    linker = Linker(files or read_runtime(frozenset(on)))
     holes = [linker.table(n, caller=lambda t=t: t + "\n") for n, t in tables.items()]
-    return linker.linked("".join([linker.runtime(*files), *holes, use, "\n"]), ())
+    return linker.linked("".join([linker.runtime(), *holes, use, "\n"]), (), ())
+
+
+def runtime_in(folder, **codes):
+    """A runtime of one's own, with a file for each piece of code."""
+    for name, code in codes.items():
+        (folder / f"{name}.py").write_text(f'"""Part {name}"""\n\n{code}\n')
+    return read_runtime(frozenset(), folder)
 
 
 def names_of(statement):
@@ -39,48 +48,116 @@ def defined(code, owner=None):
 
 
 def test_a_name_brings_in_what_it_uses_in_the_files_order():
-    assert defined(linked("_locate", "errors")) == ["ParseError", "_locate"]
-    assert defined(linked("_decoded", "errors")) == [
-        "ParseError",
-        "_locate",
-        "_decoded",
-    ]
+    assert defined(linked("_locate")) == ["ParseError", "_locate"]
+    assert defined(linked("_decoded")) == ["ParseError", "_locate", "_decoded"]
+
+
+def test_a_file_comes_after_those_that_it_imports(tmp_path):
+    first = "from lrcodegen.runtime.second import _B\n\n_A = _B + 1"
+    files = runtime_in(tmp_path, first=first, second="_B = 1\n_C = 2")
+    assert defined(linked("_A", files)) == ["_B", "_A"]
 
 
 def test_strings_and_comments_use_nothing():
-    assert defined(linked('"_locate"  # _decoded', "errors")) == []
-    assert "_locate" in defined(linked('f"{_locate}"', "errors"))
+    assert defined(linked('"_locate"  # _decoded')) == []
+    assert "_locate" in defined(linked('f"{_locate}"'))
 
 
 def test_comments_come_with_their_definitions():
-    assert "_new = object.__new__  # much faster" in linked("_new", "positions")
-    assert "# Whoever takes the one item" in linked("_PERMIT", "collector")
+    assert "_new = object.__new__  # much faster" in linked("_new")
+    assert "# Whoever takes the one item" in linked("_PERMIT")
 
 
 def test_a_table_is_rendered_only_if_it_is_used():
-    code = linked("_B", "errors", _A="_A = _locate", _B="_B = _A", _C="_C = _decoded")
+    code = linked("_B", _A="_A = _locate", _B="_B = _A", _C="_C = _decoded")
     assert defined(code) == ["ParseError", "_locate", "_A", "_B"]
 
 
 def test_a_method_comes_in_if_it_is_used():
-    assert defined(linked("_Parser", "parser"), "_Parser") == ["__init__"]
-    assert "advance" in defined(linked("_Parser().advance", "parser"), "_Parser")
+    assert "quote" not in defined(linked("_Source"), "_Source")
+    assert "quote" in defined(linked("_Source().quote"), "_Source")
 
 
-def test_a_method_that_is_always_overridden_is_left_out():
-    use = "_Scanner().instead_of"
-    code = linked(use, "parser", "scanner", bases=["_Scanner"])
-    assert "instead_of" in defined(code, "_Scanner")
-    assert "instead_of" not in defined(code, "_Parser")
-
-
-def test_a_public_class_is_whole_but_for_what_is_withheld():
-    whole = defined(linked("_locate", "errors"), "ParseError")
-    less = defined(
-        linked("_locate", "errors", withheld=["ParseError.repairs"]), "ParseError"
-    )
+def test_a_public_class_is_whole_but_for_what_is_switched_off():
+    whole = defined(linked("_locate", on=["HAS_RECOVERY"]), "ParseError")
+    less = defined(linked("_locate"), "ParseError")
     assert "message" in less
     assert set(whole) - set(less) == {"repairs"}
+
+
+def test_a_name_that_two_files_define_is_refused_though_unused(tmp_path):
+    files = runtime_in(tmp_path, one="_LIMIT = 1", other="def _LIMIT(): pass")
+    with pytest.raises(LinkError, match="one and other both define _LIMIT"):
+        linked("", files)
+
+
+@pytest.mark.parametrize(
+    ("use", "tables"),
+    [("def _locate(): pass", {}), ("_A = 1\n_A = 2", {}), ("_A = 1", {"_A": "_A = 2"})],
+)
+def test_a_name_that_a_template_defines_again_is_refused(use, tables):
+    with pytest.raises(LinkError, match="defines _(locate|A) a second time"):
+        linked(use, **tables)
+
+
+@pytest.mark.parametrize(
+    ("use", "code"),
+    [
+        ("_lost()", "_A = 1"),
+        ("_f", "from lrcodegen.runtime.generated import _lost\n\ndef _f(): _lost()"),
+        ("_f", "from lrcodegen.runtime.other import _lost\n\ndef _f(): _lost()"),
+    ],
+)
+def test_a_name_that_nothing_defines_is_refused(use, code, tmp_path):
+    with pytest.raises(LinkError, match="nothing defines _lost"):
+        linked(use, runtime_in(tmp_path, one=code, other="_B = 1"))
+
+
+def test_a_switch_that_is_left_in_the_code_is_refused(tmp_path):
+    code = "from lrcodegen.runtime.switches import IS_GLR\n\n_A = 1 if IS_GLR else 2"
+    with pytest.raises(LinkError, match="nothing defines IS_GLR"):
+        linked("_A", runtime_in(tmp_path, one=code))
+
+
+SUPPLYING = """
+%raw TEXT
+%caseless
+%word NAME
+%when NAME => token != "x"
+%implied END => not skipped
+%forced STOP => before == "stop"
+%due FULL => ctx
+s ::= x=("if" NAME | TEXT END | "stop" STOP | "[" FULL)+ @Block
+    | error @Fault
+NAME ::= /[a-z]+/
+TEXT ::= /!./
+"""
+INDENTED = '%bytes\n%indent\ns ::= "a" NEWLINE (INDENT s DEDENT)?'
+
+
+@pytest.mark.parametrize(
+    ("grammar", "options"),
+    [
+        (SUPPLYING, {"stream": True, "recovery": True, "trivia": True}),
+        (INDENTED, {"stream": True, "recovery": True, "trivia": True}),
+        (SUPPLYING, {"algorithm": "glr", "stream": True, "tree": True}),
+        (sample("textbook/descent.bnf"), {"algorithm": "ll1"}),
+        (sample("textbook/expression.bnf"), {"algorithm": "operator"}),
+        ('start: a+\na: "x"', {"lark": {}}),
+    ],
+    ids=["lr1", "indented", "glr", "ll1", "operator", "lark"],
+)
+def test_no_class_is_made_of_more_than_three(grammar, options, backend):
+    module = lrcodegen.load(grammar, backend=backend, **options)
+    own = {
+        each
+        for each in vars(module).values()
+        if isinstance(each, type) and each.__module__ == module.__name__
+    }
+    if "lark" in options:  # Lark's API fixes which of its errors catch which
+        own = {each for each in own if not issubclass(each, module.LarkError)}
+    assert len(own) > 5
+    assert [each for each in own if len(own.intersection(each.__mro__)) > 3] == []
 
 
 def unreached(code):
@@ -129,10 +206,16 @@ def test_samples_hold_nothing_that_they_cannot_reach(name, backend):
         assert unreached(code) == [], options
 
 
-def test_templates_have_few_conditionals():
-    texts = (p.read_text("utf-8") for p in (ROOT / "templates/module").rglob("*.jinja"))
-    tags = [tag for text in texts for tag in re.findall(r"\{%.*?%\}|\{\{.*?\}\}", text)]
-    assert 0 < sum(len(re.findall(r"\b(?:el)?if ", tag)) for tag in tags) < 100
+def lines_of(grammar, backend):
+    return without_stamp(lrcodegen.generate(grammar, backend=backend)).split("\n")
+
+
+@pytest.mark.parametrize("name", ["calc.bnf", "template.bnf", "toml.bnf"])
+def test_a_new_comment_changes_no_line(name, backend):
+    text = sample(name)
+    commented = "# Atop\n" + re.sub(r"(?m)^\w+ +::=", r"# A rule\n\g<0>", text)
+    assert commented.count("# A rule") > 1
+    assert lines_of(commented, backend) == lines_of(text, backend)
 
 
 @pytest.mark.parametrize(
@@ -148,16 +231,13 @@ def test_templates_have_few_conditionals():
         ),
     ],
 )
-def test_one_more_alternative_rewrites_few_lines(name, before, alternative):
+def test_one_more_alternative_rewrites_few_lines(name, before, alternative, backend):
     text = sample(name)
-    old, new = (
-        re.sub(r"<grammar>:\d+", "", lrcodegen.generate(each, backend="direct")).split(
-            "\n"
-        )
-        for each in (text, text.replace(before, f"{alternative}\n    {before}"))
-    )
+    old = lines_of(text, backend)
+    new = lines_of(text.replace(before, f"{alternative}\n    {before}"), backend)
     kept = difflib.SequenceMatcher(None, old, new).get_matching_blocks()
-    assert 0 < len(old) - sum(block.size for block in kept) <= 60
+    assert new != old
+    assert len(old) - sum(block.size for block in kept) <= 60
 
 
 SUMS = 'sum ::= left=sum "+" right=N @Add | N\nN ::= /[0-9]+/\n'

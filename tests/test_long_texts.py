@@ -22,9 +22,9 @@ def outcome(parser, text):
 
 def test_same_value_and_errors_as_in_one_scan(backend):
     parser = lrcodegen.load(JSON, backend=backend)
-    in_one_scan = lrcodegen.load(JSON, backend=backend, trivia=True)
-    assert hasattr(parser, "_scan_in_parts")
-    assert not hasattr(in_one_scan, "_scan_in_parts")
+    in_one_scan = lrcodegen.load(JSON, backend=backend, lean=True)
+    assert hasattr(parser, "_CUT")
+    assert not hasattr(in_one_scan, "_CUT")
     assert parser.parse("\ufeff" + TEXT) == json.loads(TEXT)
     rng = random.Random(1)
     cut = TEXT.index("\n", 8000)

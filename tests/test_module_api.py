@@ -145,11 +145,11 @@ def test_expected_after_runs_no_action(backend):
 
 
 @pytest.mark.parametrize("padding", ["", " + 0" * 30])
-def test_traceback_shows_the_grammars_line(backend, padding):
+def test_traceback_shows_the_grammars_rule(backend, padding):
     grammar = f's ::= "a" => 1\n  | "b" => 0{padding} + 1 / 0{padding}'
     with pytest.raises(ZeroDivisionError) as raised:
         lrcodegen.load(grammar, backend=backend, filename="dir/g.bnf").parse("b")
-    assert traceback.extract_tb(raised.tb)[-1].line.endswith("# g.bnf:2")
+    assert traceback.extract_tb(raised.tb)[-1].line.endswith("# g.bnf: s")
 
 
 def test_deep_nesting(backend):

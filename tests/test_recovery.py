@@ -1,5 +1,6 @@
 import copy
 import pickle
+import textwrap
 from functools import cache
 
 import pytest
@@ -191,9 +192,9 @@ def test_a_lost_or_stray_quote_is_one_error(name, text, offset, said):
 
 def test_a_malformed_token_is_read_once(monkeypatch):
     parser, starts = load(sample("python.bnf"), "tables"), []
-    end_of = parser._Scanner.end_of
+    end_of = parser._end_of
     monkeypatch.setattr(
-        parser._Scanner, "end_of", lambda *a: starts.append(a[-1]) or end_of(*a)
+        parser, "_end_of", lambda *a: starts.append(a[-1]) or end_of(*a)
     )
     _, errors = parser.recover("'\\" * 2000, strategy="panic")
     assert (len(errors), max(starts)) == (1, 0)
@@ -228,3 +229,16 @@ def test_actions_that_fail_after_an_error_give_none(backend):
 def test_a_faulty_action_is_not_hidden_on_valid_input(backend):
     with pytest.raises(KeyError, match="three"):
         load(LOOKUP, backend).recover("one + three;")
+
+
+def test_a_skipped_token_can_force_the_one_that_ends_the_skipping(backend):
+    grammar = r"""
+    %forced END => before == "N" and "\n" in skipped
+    s ::= line*
+    line ::= "=" n=N END => n
+           | error END   => None
+    N ::= /[a-z]/
+    """
+    parser = load(textwrap.dedent(grammar), backend)
+    value, errors = parser.recover("= a\n= = = b\n= c\n= d\n", strategy="productions")
+    assert (value, len(errors)) == (["a", None, "c", "d"], 1)

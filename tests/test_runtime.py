@@ -6,9 +6,13 @@ import pickle
 
 import pytest
 
-from lrcodegen.runtime import collector, labels, nodes, parser, scanner, table_loop
-from lrcodegen.runtime.errors import ParseError, _decoded, _locate
-from lrcodegen.runtime.positions import Lines, Span, _span
+from lrcodegen.runtime.parsing import diagnosis, parser, states, tables
+from lrcodegen.runtime.results import nodes, tools
+from lrcodegen.runtime.results.collector import _without_collector
+from lrcodegen.runtime.results.errors import ParseError, _locate
+from lrcodegen.runtime.results.positions import Lines, Span, _span
+from lrcodegen.runtime.scanning import choice, literals, modes, patterns
+from lrcodegen.runtime.scanning.source import _decoded, _Source
 
 
 @pytest.mark.parametrize(
@@ -50,54 +54,52 @@ def test_bytes_that_do_not_decode():
         _decoded(3, "f")
 
 
+def add(stack, rule, source):
+    _, stack, number = stack
+    _, stack, total = stack[1]
+    return rule.goto[stack[0]], stack, total + int(number)
+
+
+def begin(stack, rule, source):
+    _, stack, number = stack
+    return rule.goto[stack[0]], stack, int(number)
+
+
 @pytest.fixture
 def sums(monkeypatch):
     """The tables of `sum ::= sum "+" NUMBER | NUMBER`, with spaces skipped."""
-    number, space = r"[0-9]+", r" +"
-    pause = ("", "", 0, 0)
-    kinds = {"$end": "end of input", "+": "'+'", "NUMBER": "a number"}
-    row = table_loop._or_else
+    number = r"[0-9]+"
+    mode = modes._Mode("+ ", ("NUMBER", "[0-9]", number))
+    for name in ("_MADE_STATES", "_MADE_RULES", "_GOTOS"):
+        monkeypatch.setattr(states, name, {})
+    supplied = {
+        "_KINDS": {"$end": "end of input", "+": "'+'", "NUMBER": "a number"},
+        "_LITERALS": {"+": "+"},
+        "_PATTERNS": [("NUMBER", "NUMBER", "[0-9]", number), (None, "gap", " ", " +")],
+        "_RULES": {
+            "sum: sum + NUMBER": ("sum", 3, add),
+            "sum: NUMBER": ("sum", 1, begin),
+        },
+        "_ROWS": {"sum:": {"NUMBER": ...}},
+        "_STATES": {
+            "start": (mode, {"sum": "sum: sum"}, {}),
+            "sum: sum": (mode, {"+": ...}, {"accept": {"$end"}}),
+            "sum: sum +": (mode, {"NUMBER": ...}, {}),
+        },
+        "_STARTS": {None: (states._state("start"), None, None)},
+        "_run": tables._run_tables,
+        "_tried": states._tried_by_tables,
+    }
+    for module in (choice, diagnosis, literals, modes, parser, patterns, states):
+        for name in vars(module).keys() & supplied.keys():
+            monkeypatch.setattr(module, name, supplied[name])
+    yield lambda text: parser._Parser(parser._SCANNER, _Source(text, "f", None), None)
+    literals._literals_from.cache_clear()
+    patterns._patterns_from.cache_clear()
 
-    def supply(module, **tables):
-        for name, table in tables.items():
-            monkeypatch.setattr(module, name, table)
 
-    supply(
-        scanner,
-        _KINDS=kinds,
-        _LITERALS={"+": "+"},
-        _PATTERNS=[("NUMBER", "NUMBER", "[0-9]", number), (None, "space", " ", space)],
-        _FREE_TEXT=[],
-    )
-    supply(
-        parser,
-        _KINDS=kinds,
-        _STARTS={None: (0, None, pause)},
-        _BEGINNINGS={},
-        _PAUSE=pause,
-        _paused=lambda mode: pause,
-        _run=table_loop._run_values,
-    )
-    mode = scanner._Mode("+ ", ("NUMBER", "[0-9]", number))
-    supply(
-        table_loop,
-        _ACTIONS=[
-            row({"NUMBER": 2}, 0),
-            row({"+": 3}, 0),
-            row({}, -1),
-            row({"NUMBER": 4}, 0),
-            row({}, -2),
-        ],
-        _MODES=[mode, mode, None, mode, None],
-        _REDUCTIONS=[
-            ({0: 1}, 3, lambda ctx, total, _, n: total + int(n)),
-            ({0: 1}, 1, lambda ctx, n: int(n)),
-        ],
-        _ACCEPTING=[1],
-    )
-    yield lambda text, kind=scanner._Scanner: kind(text, "f", None, None)
-    scanner._lengths_from.cache_clear()
-    scanner._patterns_from.cache_clear()
+def guessed(text, mode):
+    return modes._guess_by_mode(_Source(text, "f", None), mode, 0, ())
 
 
 def test_table_loop_and_scanner_parse(sums):
@@ -128,15 +130,15 @@ def test_trial_leaves_its_stack_usable(sums):
 
 
 def test_mode_matches_only_the_branches_of_a_character(sums):
-    mode = scanner._Mode(
+    mode = modes._Mode(
         "",
         ("FLOAT", "[0-9]", r"[0-9]+\.[0-9]+"),
         ("INT", "[0-9]", "[0-9]+", "[a-f]"),
         ("NAME", "[a-z]", "[a-z]+"),
         (None, " ", " +"),
     )
-    assert mode.entry("a")[1:] == ("NAME", None, None)
-    assert mode.entry("a") is mode.entries["a"]
+    assert guessed("a", mode) == ("NAME", "a", 0, 1)
+    assert mode.entries["a"][1:] == ("NAME", None, None)
     wanted = {
         "1.5": ("FLOAT", "1.5", 0, 3),
         "  12.": ("INT", "12", 2, 4),
@@ -144,7 +146,7 @@ def test_mode_matches_only_the_branches_of_a_character(sums):
         "?": ("", "", 0, 0),
         " ": ("$end", "", 0, 0),
     }
-    assert {text: sums(text).reader()(mode) for text in wanted} == wanted
+    assert {text: guessed(text, mode) for text in wanted} == wanted
 
 
 @pytest.mark.parametrize(
@@ -152,54 +154,47 @@ def test_mode_matches_only_the_branches_of_a_character(sums):
     [({}, "+"), ({"without": {"+"}}, "SIGNS"), ({"doubts": {"+"}}, "")],
 )
 def test_mode_tells_a_literal_from_the_pattern_that_matches_it(sums, options, kind):
-    mode = scanner._Mode("", ("SIGNS", "[+-]", "[+-]+"), **options)
-    assert [sums(text).reader()(mode)[0] for text in ("+", "++")] == [kind, "SIGNS"]
+    mode = modes._Mode("", ("SIGNS", "[+-]", "[+-]+"), **options)
+    assert [guessed(text, mode)[0] for text in ("+", "++")] == [kind, "SIGNS"]
 
 
-def test_span_finds_its_line_when_asked(sums):
-    state = sums("1 +\n 2")
-    state.data = state.text  # the linker makes them one
-    span = _span(state, ("NUMBER", "2", 5, 6), ("NUMBER", "2", 5, 6))
-    assert "starts" not in vars(state.lines)
+def test_span_finds_its_line_when_asked():
+    source = _Source("1 +\n 2", "f", None)
+    span = _span(source, 5, 6)
+    assert "starts" not in vars(source.lines)
     assert span == Span(5, 6, 2, 2) == pickle.loads(pickle.dumps(span))
-    assert _span(state, None, ("+", "+", 2, 3)) == Span(3, 3, 1, 4)
+    assert _span(source, None, 3) == Span(3, 3, 1, 4)
 
 
-LONG = " " * 30_000
+def test_collector_is_paused_only_for_a_long_text(sums, monkeypatch):
+    monkeypatch.setattr(parser, "PAUSES_COLLECTOR", True)
+    monkeypatch.setattr(parser._Parser, "parse", lambda *_: gc.isenabled())
+    assert sums(" " * 30_000).parse_whole() is False
+    assert sums(" ").parse_whole() is True
 
 
-def paused(during):
-    class Inner(parser._Parser):
-        def parse(self):
-            return during()
-
-    return type("Paused", (collector._PausedCollector, Inner), {})
-
-
-def test_collector_is_paused_only_for_a_long_text(sums):
-    assert sums(LONG, paused(gc.isenabled)).parse() is False
-    assert sums(" ", paused(gc.isenabled)).parse() is True
+def test_collector_goes_on_after_a_failure():
     with pytest.raises(ZeroDivisionError):
-        sums(LONG, paused(lambda: 1 / 0)).parse()
+        _without_collector(lambda: 1 / 0)
     assert gc.isenabled()
-    assert sums(LONG, paused(gc.isenabled)).parse() is False
+    assert _without_collector(gc.isenabled) is False
 
 
-def test_collector_that_was_off_stays_off(sums):
+def test_collector_that_was_off_stays_off():
     gc.disable()
     try:
-        sums(LONG, paused(list)).parse()
+        _without_collector(list)
         assert not gc.isenabled()
     finally:
         gc.enable()
 
 
-def test_overlapping_parse_does_not_end_the_pause(sums):
+def test_overlapping_parse_does_not_end_the_pause():
     def during():
-        sums(LONG, paused(list)).parse()
+        _without_collector(list)
         return gc.isenabled()
 
-    assert sums(LONG, paused(during)).parse() is False
+    assert _without_collector(during) is False
     assert gc.isenabled()
 
 
@@ -210,27 +205,21 @@ class Pair(nodes.Node):
         self.left, self.right, self.start, self.end = left, right, start, start + 1
 
 
-@pytest.fixture
-def labelled(monkeypatch):
-    for name in ("_is_item", "_name_of", "_labels_of"):
-        monkeypatch.setattr(nodes, name, getattr(labels, name))
-
-
-def test_tools_for_nodes(labelled):
+def test_tools_for_nodes():
     root = Pair([Pair(1, (2,), 5)], Pair(None, "x", 7))
     assert repr(root.left) == "[Pair(left=1, right=(2,))]"
-    assert [node.start for node in nodes.walk(root)] == [0, 5, 7]
+    assert [node.start for node in tools.walk(root)] == [0, 5, 7]
     wanted = {"_type": "Pair", "left": 1, "right": [2], "start": 5, "end": 6}
-    assert nodes.to_dict(root)["left"] == [wanted]
+    assert tools.to_dict(root)["left"] == [wanted]
     assert root == Pair([Pair(1, (2,))], Pair(None, "x"))
     assert root != Pair([Pair(1, [2])], Pair(None, "x"))
 
 
-def test_deep_nodes_need_no_recursion(labelled):
+def test_deep_nodes_need_no_recursion():
     root = None
     for number in range(3000):
         root = Pair([root], number, number)
     for twin in (copy.deepcopy(root), pickle.loads(pickle.dumps(root))):
         assert twin == root
-        assert [node.start for node in nodes.walk(twin)] == list(range(3000))[::-1]
+        assert [node.start for node in tools.walk(twin)] == list(range(3000))[::-1]
     assert repr(root).count("Pair") == 3000

@@ -33,10 +33,10 @@ def test_states_are_split_until_each_knows_whether_a_token_can_come():
     assert after.table.state_count == table.state_count + 1
 
 
-def test_split_states_scan_without_asking_the_parser(backend, monkeypatch):
+def test_split_states_scan_without_asking_the_parser(backend):
     grammar = HEADERS + '  | "k" "." key\n'
     parser = lrcodegen.load(grammar, backend=backend, trivia=True)  # rules bulk out
-    monkeypatch.delattr(parser._Scanner, "choose")
+    parser._SCANNER.choose = None
     assert [leaf.kind for leaf in parser.parse("([k.k]]").children[-2:]] == ["]", "]"]
     assert parser.parse("[[k.k]]").children[-1].kind == "]]"
 
@@ -180,7 +180,7 @@ DATA ::= /[0-4]/
 
 def test_a_scan_without_rivals_needs_no_exact_choice(backend):
     parser = lrcodegen.load(COUNTED, backend=backend)
-    parser._TextParser.choose = None
+    parser._SCANNER.choose = None
     tokens = parser.parse("2)(! x 3 ;;; 4!").children
     assert [each.text for each in tokens] == ["2)(", "!", "x", "3 ;;", ";", "4", "!"]
 
@@ -194,11 +194,6 @@ def test_a_scan_gives_what_the_exact_choice_would(algorithm):
             return str(error), error.incomplete
 
     quick, exact = (lrcodegen.load(COUNTED, algorithm=algorithm) for _ in range(2))
-    exact._TextParser.reader = lambda parser: lambda mode: doubt(parser)
-
-    def doubt(parser):
-        parser.previous = parser.position
-        return exact._PAUSE
-
+    exact._SCANNER.guess = lambda source, mode, at, last: ("", "", at, at)
     for letters in itertools.product("0124x;!(", repeat=4):
         assert outcome(quick, "".join(letters)) == outcome(exact, "".join(letters))

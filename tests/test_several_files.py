@@ -359,7 +359,7 @@ def test_paths_of_texts_and_files():
 
 def test_actions_are_traced_to_their_file(run):
     write(sub__a='\n\ns ::= "a" => 1 / 0', main='%import "sub/a.bnf"')
-    assert "# sub/a.bnf:3" in run(Path("main.bnf").resolve())[1]
+    assert "# sub/a.bnf: s" in run(Path("main.bnf").resolve())[1]
     assert run("parse", "main.bnf", "--text", "a")[2].startswith("sub/a.bnf:3:11: ")
 
 

@@ -158,9 +158,9 @@ def test_limits(backend):
 )
 def test_a_long_token_is_not_scanned_anew_for_each_chunk(grammar, text, monkeypatch):
     parser, scans = load_stream(grammar), []
-    stream, resumed = parser.Stream(), parser._Streaming.resumed
+    stream, resumed = parser.Stream(), parser._Reader.resumed
     monkeypatch.setattr(
-        parser._Streaming, "resumed", lambda self: scans.append(0) or resumed(self)
+        parser._Reader, "resumed", lambda self: scans.append(0) or resumed(self)
     )
     assert [len(stream.feed(c)) for c in text] == [0] * (len(text) - 1) + [1]
     assert len(scans) < 400

@@ -108,6 +108,7 @@ def parse(
         lark=lark,
         max_states=max_states,
         spells_tokens=True,
+        cites_lines=True,
     )
     with console.working() as (reporter, progress):
         source = console.read_grammar(grammar)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from enum import Enum
+from enum import Enum, auto
 
 from lrcodegen.grammar import values
 from lrcodegen.grammar.model import Grammar
@@ -15,66 +15,17 @@ _NAMES_OF_RECOVERY = {"recover", "recover_tokens", "Missing"}
 
 
 class Result(Enum):
-    """What a parser builds. The value is the file of `runtime/` that has its tools."""
+    """What a parser builds."""
 
-    VALUES = None
-    NODES = "labels"
-    TREE = "trees"
-
-
-class Tokens(Enum):
-    """What a driver takes for a token, and what the token's cell then holds.
-
-    Pairs come from an iterator, which is much faster than a call for each.
-    """
-
-    TEXTS = "(kind, text)"  # the text
-    LEAVES = "(kind, leaf)"  # the `Token`
-    OFFSETS = "(kind, text, start, end)"  # all of it, or in plain cells the text
-
-    @property
-    def are_pairs(self) -> bool:
-        return self is not Tokens.OFFSETS
-
-    @property
-    def source(self) -> str:
-        """What a state function calls the source of its tokens."""
-        return "feed" if self.are_pairs else "read"
-
-    @property
-    def pauses(self) -> str:
-        """Such a source that gives only pauses."""
-        return "_paused.__self__" if self.are_pairs else "_paused"
-
-    @property
-    def converter(self) -> str:
-        """The runtime's function that makes such a token of one with offsets."""
-        return {"TEXTS": "_as_text", "LEAVES": "_as_leaf"}.get(self.name, "tuple")
-
-    @property
-    def nothing(self) -> str:
-        """What stands for the token before the first."""
-        return 'Token("", "")' if self is Tokens.LEAVES else "_PAUSE"
-
-
-class Cells(Enum):
-    """What the cell of a rule holds, after its state and the stack below.
-
-    Where cells are located, the last item of every cell is its last token.
-    """
-
-    PLAIN = ("value",)
-    LOCATED = ("value", "first", "last")  # `first` is None if the rule is empty
-
-    def fields(self, value: str, first: str, last: str) -> tuple[str, ...]:
-        return (value, first, last)[: len(self.value)]
+    VALUES = auto()
+    NODES = auto()
+    TREE = auto()
 
 
 @dataclass(frozen=True)
 class Features:
     result: Result
-    cells: Cells
-    tokens: Tokens
+    has_positions: bool  # each cell of the stack has its start and its end
     actions: tuple[values.Action, ...]
     hooks: tuple[Code, ...]  # of %scan, %when, %implied, %forced and %due
     has_spans: bool
@@ -90,19 +41,11 @@ class Features:
         return self.only_names is None or name in self.only_names
 
     @property
-    def token_parser(self) -> str:
-        """The runtime's class for `parse_tokens`. Through `ctx`, a lexer can see what
-        actions have done, and the drivers for pairs read a token ahead."""
-        if self.tokens is not Tokens.TEXTS:
-            return "_LocatingTokenParser"
-        return "_PacedTokenParser" if self.uses_ctx else "_TokenParser"
-
-    @property
     def has_python(self) -> bool:
         return bool(self.actions or self.hooks) or self.result is Result.NODES
 
 
-def features_of(grammar: Grammar, options: Options, is_bulk: bool) -> Features:
+def features_of(grammar: Grammar, options: Options) -> Features:
     actions = [action for each in grammar.productions for action in each.actions]
     terminals = (*grammar.terminals, *(grammar.ignored or ()))
     hooks = tuple(code for t in terminals for code in (t.scan, t.guard) if code)
@@ -116,13 +59,11 @@ def features_of(grammar: Grammar, options: Options, is_bulk: bool) -> Features:
         has_spans or rejecting or result is not Result.VALUES or not options.is_lr
     )
     may_recover = options.recovery or grammar.error_token is not None
-    pairs = Tokens.LEAVES if result is Result.TREE else Tokens.TEXTS
     used = _names_used(grammar, [*(a.code for a in actions), *hooks])
     wants_recovery = not options.lean or bool(used & _NAMES_OF_RECOVERY)
     return Features(
         result,
-        Cells.LOCATED if is_located else Cells.PLAIN,
-        pairs if is_bulk else Tokens.OFFSETS,
+        bool(is_located),
         tuple(actions),
         hooks,
         has_spans,
@@ -136,7 +77,7 @@ def features_of(grammar: Grammar, options: Options, is_bulk: bool) -> Features:
 
 
 def _names_used(grammar: Grammar, expressions: list[Code]) -> frozenset[str]:
-    """Those that the grammar's Python reads, and does not define."""
+    """The names that the grammar's Python reads, and does not define."""
     if not expressions and (grammar.builds_tree or not grammar.labels):
         return frozenset()
     file, names = grammar.file, set[str]()
@@ -147,9 +88,14 @@ def _names_used(grammar: Grammar, expressions: list[Code]) -> frozenset[str]:
     return frozenset(names.difference(grammar.labels, *defined))
 
 
+def steps_see_every_token(grammar: Grammar) -> bool:
+    """Whether a step of the scanner must see each token, so that no fast path may pass it."""
+    return grammar.file.indent is not None or bool(grammar.supplied_by("%forced"))
+
+
 def obstacle_in_features(grammar: Grammar, options: Options) -> Obstacle | None:
-    """What needs the offsets of tokens. To find them in bulk is no faster."""
-    features = features_of(grammar, options, is_bulk=False)
+    """What needs the offsets of tokens, which a bulk scan finds no faster."""
+    features = features_of(grammar, options)
     is_tree = features.result is Result.TREE
     needs = {
         f"{options.algorithm} needs": not options.is_lr,

@@ -14,11 +14,14 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from lrcodegen.grammar.python.pieces import pieces_of
+from lrcodegen.grammar.syntax import quoted
 from lrcodegen.grammar.text.unicode import display_width, is_printable, printable
 
 WIDTH = 88
 INDENT = "    "
 
+_BRACKETED = re.compile(r"( *(?:return |[\w, ]+(?:: Any)? = )(?:\w+\(|\[))(.+)([)\]])")
+_ITEM_PIECE = re.compile(r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|, |.""")
 _MOST_LINES = 6  # of a collection with one item on each
 _NARROWEST = 50
 _RUN = 8  # items from one fixed line break to the next, on average
@@ -31,7 +34,7 @@ def statement(text: str, depth: int = 0, place: str = "") -> str:
     if not place and display_width(line) <= WIDTH:
         return line
     if not place:
-        laid_out = _exploded(line, depth) or _wrapped(line, depth)
+        laid_out = _split_at_brackets(line, depth)
         return laid_out or formatted(text, depth, WIDTH)
     comment = f"  # {place}"
     code = formatted(text, depth, max(_NARROWEST, WIDTH - display_width(comment)))
@@ -48,24 +51,59 @@ def statement(text: str, depth: int = 0, place: str = "") -> str:
     return formatted(marked.lstrip(), depth, WIDTH)
 
 
-def _exploded(line: str, depth: int) -> str | None:
-    """A list of plain names, one on each line. Large grammars have many of these."""
-    match = re.fullmatch(r"( *\w{1,30}(?:: Any)? = \[)((?:[\w, *]|\(\w+\))+)\]", line)
-    if match is None:
-        return None
-    items = "".join(f"{INDENT * (depth + 1)}{name},\n" for name in match[2].split(", "))
-    return f"{match[1]}\n{items}{INDENT * depth}]"
+def filled_statement(text: str, depth: int, place: str = "") -> str:
+    return statement(text, depth, place) if place else _wrapped(text, depth)
 
 
-def _wrapped(line: str, depth: int) -> str | None:
-    """The arguments of a tree, on a line of their own. These too are many."""
-    match = re.fullmatch(r'( *\w+(?:: Any)? = parser and _tree\()([\w", ]+)\)', line)
-    if match is None or not line.isascii():
+def filled_header(text: str, depth: int) -> str:
+    return _wrapped(f"{text}:", depth)
+
+
+def _wrapped(text: str, depth: int) -> str:
+    """A statement or a header for a part that formatters leave alone, filled into lines.
+
+    Black would give a line to each argument of a call that is seldom made.
+    """
+    if display_width(INDENT * depth + text) <= WIDTH:
+        return INDENT * depth + text
+    if header := re.fullmatch(r"(if|elif|while) ((?!not \().* and .*):", text):
+        text = f"{header[1]} ({header[2]}):"
+    parts, level = [""], 0
+    for piece in _ITEM_PIECE.findall(text):
+        level += (piece in ("(", "[", "{")) - (piece in (")", "]", "}"))
+        parts[-1] += piece
+        if level == 1 and (piece in ("(", ", ") or parts[-1].endswith(" and ")):
+            parts.append("")
+    lines = [INDENT * depth + parts[0]]
+    for part in parts[1:]:
+        if display_width(lines[-1] + part.rstrip()) > WIDTH:
+            lines.append(INDENT * (depth + (2 if text.endswith(":") else 1)))
+        lines[-1] += part
+    return "\n".join(map(str.rstrip, lines))
+
+
+def _split_at_brackets(line: str, depth: int) -> str | None:
+    """A call or a list with short items, split as black would. There are many of them."""
+    match = _BRACKETED.fullmatch(line)
+    if match is None or not line.isascii() or len(match[1]) > WIDTH:
         return None
-    arguments = INDENT * (depth + 1) + match[2]
-    if max(len(match[1]), len(arguments)) > WIDTH:
+    head, body, closer = match.groups()
+    items, level = [""], 0
+    for piece in _ITEM_PIECE.findall(body):
+        level += (piece in ("(", "[", "{")) - (piece in (")", "]", "}"))
+        if level < 0:
+            return None
+        if piece == ", " and not level:
+            items.append("")
+        else:
+            items[-1] += piece
+    pad, inner = INDENT * depth, INDENT * (depth + 1)
+    if closer == ")" and len(inner + body) <= WIDTH:
+        return f"{head}\n{inner}{body}\n{pad}{closer}"
+    if len(items) < 2 or any(len(inner + item) >= WIDTH for item in items):
         return None
-    return f"{match[1]}\n{arguments}\n{INDENT * depth})"
+    lines = "".join(f"{inner}{item},\n" for item in items)
+    return f"{head}\n{lines}{pad}{closer}"
 
 
 def header(text: str, depth: int = 0) -> str:
@@ -76,6 +114,16 @@ def header(text: str, depth: int = 0) -> str:
     return formatted(f"{text}:\n{INDENT * (depth + 1)}pass", depth, WIDTH).rsplit(
         "\n", 1
     )[0]
+
+
+def signature(name: str, parameters: Sequence[str]) -> str:
+    """The head of a function that gives `Any`. Large grammars have many long ones."""
+    joined = ", ".join(parameters)
+    if len(line := f"def {name}({joined}) -> Any:") <= WIDTH:
+        return line
+    if len(INDENT + joined) <= WIDTH:
+        return f"def {name}(\n{INDENT}{joined}\n) -> Any:"
+    return header(line[:-1])
 
 
 def returning(annotation: str) -> str:
@@ -103,8 +151,13 @@ def collection(
     if len(items) <= _MOST_LINES and fits and not after:
         body = "".join(f"{INDENT}{item},\n" for item in items)
         return f"{opener}\n{body}{closer}"
-    body = "\n".join(filled(run, depth + 1) for run in _runs(items))
-    return f"{opener}\n{body}\n{pad}{closer}" + "  # fmt: skip" * (not after)
+    lines = f"{opener}\n{filled_steadily(items, depth + 1)}\n{pad}{closer}"
+    return lines if after else lines + "  # fmt: skip"
+
+
+def filled_steadily(items: list[str], depth: int) -> str:
+    """Fill lines with the items, so that a new item would move only a few others."""
+    return "\n".join(filled(run, depth) for run in _runs(items))
 
 
 def _runs(items: list[str]) -> list[list[str]]:
@@ -133,6 +186,15 @@ def filled(items: Iterable[str], depth: int = 1) -> str:
     return "\n".join(INDENT * depth + each[:-1] for each in (*lines, line))
 
 
+def entry(key: str, brackets: str, items: list[str]) -> str:
+    """An entry of a dict that formatters leave alone, whose value is in `brackets`."""
+    opener, closer = f"{INDENT}{key}: {brackets[0]}", brackets[1] + ","
+    line = opener + ", ".join(items) + closer
+    if display_width(line) <= WIDTH:
+        return line
+    return f"{opener}\n{filled_steadily(items, 2)[:-1]}{closer}"
+
+
 def row(parts: Sequence[str | list[str]]) -> str:
     """A tuple in a table that formatters leave alone. A part that is a list is a pattern
     in lines."""
@@ -140,12 +202,13 @@ def row(parts: Sequence[str | list[str]]) -> str:
     line = f"{INDENT}({', '.join(' '.join(text) for text in texts)}),"
     if display_width(line) <= WIDTH:
         return line
-    parts_apart = (
-        "(" + f"\n{INDENT * 2} ".join(text) + ")" if text[1:] else text[0]
-        for text in texts
-    )
-    body = "".join(f"{INDENT * 2}{part},\n" for part in parts_apart)
+    body = "".join(f"{INDENT * 2}{as_item(text)},\n" for text in texts)
     return f"{INDENT}(\n{body}{INDENT}),"
+
+
+def as_item(lines: list[str]) -> str:
+    """A pattern in lines, as an item two levels deep. Linters ask for the parentheses."""
+    return "(" + f"\n{INDENT * 2} ".join(lines) + ")" if lines[1:] else lines[0]
 
 
 def strings(before: str, lines: list[str], after: str = "", depth: int = 0) -> str:
@@ -162,21 +225,14 @@ def strings(before: str, lines: list[str], after: str = "", depth: int = 0) -> s
     return f"{pad}{before}(\n{body}{pad}){after}"
 
 
-def pushing(state: str, fields: Sequence[str], pending: str, depth: int) -> str:
-    """Pushes a cell; and with a `pending` token, returns. Large grammars have too many
-    of these for black to lay them out."""
-    pad, rest = INDENT * depth, ", ".join(("stack", *fields))
-
-    def last_line(state: str) -> str:
-        cell = f"({state}, {rest})"
-        return f"{pad}return {cell}, {pending}" if pending else f"{pad}stack = {cell}"
-
-    if len(last_line(state)) <= WIDTH:
-        return last_line(state)
-    if not state.isidentifier() and len(last_line("state")) <= WIDTH:
-        return f"{statement(f'state = {state}', depth)}\n{last_line('state')}"
-    push = statement(f"stack = ({state}, {rest})", depth)
-    return push + f"\n{pad}return stack, {pending}" * bool(pending)
+def string_lines(text: str) -> list[str]:
+    """String literals that Python joins into the text, each short enough for a line."""
+    lines = [""]
+    for character in text:
+        if len(quoted(lines[-1] + character)) > WIDTH - 2 * len(INDENT):
+            lines.append("")
+        lines[-1] += character
+    return [quoted(line) for line in lines]
 
 
 def remark_on(line: str, text: str) -> str:
@@ -187,7 +243,7 @@ def remark_on(line: str, text: str) -> str:
 
 def as_tuple(items: Iterable[str]) -> str:
     items = list(items)
-    return f"({', '.join(items)}{',' * (len(items) == 1)})"
+    return f"({items[0]},)" if len(items) == 1 else f"({', '.join(items)})"
 
 
 def table_entry(before: str, entries: Iterable[str], after: str, call: str = "") -> str:
@@ -210,17 +266,6 @@ def table_call(function: str, arguments: Sequence[Sequence[str]]) -> str:
     body = (f"\n{INDENT * 3}".join(each) for each in arguments)
     lines = "".join(f"{INDENT * 2}{each},\n" for each in body)
     return f"{INDENT}{function}(\n{lines}{INDENT}),"
-
-
-def rule_entry(numbers: str, function: str, place: str, rule: str) -> str:
-    """A rule in a table. A line that holds an action ends with its place."""
-    entry = f"{INDENT}({numbers}, {function}),"
-    if not place and display_width(f"{entry}  # {rule}") <= WIDTH:
-        return f"{entry}  # {rule}"
-    comment = f"  # {place}" if place else ""
-    if display_width(entry + comment) <= WIDTH:
-        return f"{INDENT}# {rule}\n{entry}{comment}"
-    return f"{INDENT}({numbers},  # {rule}\n{INDENT} {function}),{comment}"
 
 
 def raw(regex: str) -> str:

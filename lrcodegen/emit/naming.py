@@ -46,9 +46,15 @@ _SIGNS = dict(
 )
 
 
-def words_of(name: str) -> str:
-    """`sep(argument, ",")` gives `sep_argument`."""
-    return "_".join(re.findall(r"[A-Za-z0-9]+", name)).lower()
+def words_of(name: str, room: int = 60) -> str:
+    """As many whole words of a name as fit: `sep(argument, ",")` gives `sep_argument`."""
+    words: list[str] = re.findall(r"[A-Za-z0-9]+", name)
+    first, *others = words or [""]
+    for word in others:
+        if len(first) + len(word) >= room:
+            break
+        first += "_" + word
+    return first.lower()
 
 
 def spelled_out(literal: str) -> str:

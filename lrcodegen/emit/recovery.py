@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import itertools
 import string
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
 from lrcodegen.grammar.model import END, LAYOUT_KINDS, Grammar
 from lrcodegen.grammar.text.unicode import is_alphanumeric
-from lrcodegen.scanner.machine import Machine
 from lrcodegen.scanner.plan import ScannerPlan
 from lrcodegen.scanner.tokens.lexemes import Lexeme
 
@@ -21,14 +20,9 @@ class RecoveryPlan:
     fillers: dict[str, str]  # by kind, a text for a token that is inserted
     delimiters: list[str]  # the signs that open strings and comments
     synchronising: list[str]
-    error_states: list[str]  # those that shift `error`, as the module names them
 
 
-def plan_recovery(
-    machine: Machine, scanner: ScannerPlan, states: Mapping[int, str]
-) -> RecoveryPlan:
-    """`states` has those that can be on the stack, as the module names them."""
-    grammar = machine.table.grammar
+def plan_recovery(grammar: Grammar, scanner: ScannerPlan) -> RecoveryPlan:
     patterns = {x.token: x for x in scanner.lexemes if not x.is_literal}
     literals = {each.literal for each in grammar.terminals}
     fillers = {}
@@ -44,18 +38,13 @@ def plan_recovery(
             )
     # Punctuation changes the meaning least, and a keyword most.
     ranks = {
-        t.kind: 1 if t.literal is None else 2 * is_alphanumeric(t.literal[0])
+        t.kind: 1 if t.literal is None else 2 if is_alphanumeric(t.literal[0]) else 0
         for t in grammar.terminals
     }
     return RecoveryPlan(
         {kind: fillers[kind] for kind in sorted(fillers, key=ranks.__getitem__)},
         _delimiters(scanner),
         _synchronising(grammar) or list(fillers),
-        [
-            name
-            for n, name in states.items()
-            if grammar.error_token in machine.rows[n].shifts
-        ],
     )
 
 
@@ -72,7 +61,7 @@ def _delimiters(scanner: ScannerPlan) -> list[str]:
 
 
 def _synchronising(grammar: Grammar) -> list[str]:
-    """Those of `%sync`; or else the fixed tokens that close a rule or separate a list."""
+    """The kinds under `%sync`, or else the fixed tokens that close a rule or part a list."""
     if stated := [each.kind for each in grammar.terminals if each.is_synchronising]:
         return stated
     found: set[int] = set()

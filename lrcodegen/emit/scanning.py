@@ -1,4 +1,4 @@
-"""Chooses the runtime's classes for scanning, and words the tables that they read."""
+"""Words the tables that the runtime's scanner reads."""
 
 from __future__ import annotations
 
@@ -7,22 +7,20 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from lrcodegen.emit import layout
-from lrcodegen.emit.features import Features, Tokens
-from lrcodegen.emit.module.hygiene import Hygiene
 from lrcodegen.emit.naming import unused, words_of
-from lrcodegen.emit.reducing.actions import user_expression
+from lrcodegen.emit.reducing.namespace import Namespace
 from lrcodegen.emit.reducing.steps import Expression
 from lrcodegen.emit.regex_text import RegexWriter
 from lrcodegen.grammar.model import END_KIND
-from lrcodegen.grammar.patterns import of_beginnings
 from lrcodegen.grammar.syntax import quoted
 from lrcodegen.grammar.text.case import case_variants, folded
 from lrcodegen.options import Options
 from lrcodegen.scanner.automata.runaways import Runaway
-from lrcodegen.scanner.automata.truncation import detours_of, unfinished_states
+from lrcodegen.scanner.automata.truncation import unfinished_states
 from lrcodegen.scanner.machine import Machine
 from lrcodegen.scanner.patterns.building import class_set, word_ending
-from lrcodegen.scanner.patterns.parsing import parse_pattern
+from lrcodegen.scanner.patterns.probes import probe_of
+from lrcodegen.scanner.patterns.tree import Pattern
 from lrcodegen.scanner.plan import ScannerPlan
 from lrcodegen.scanner.planning.bulk import Bulk
 from lrcodegen.scanner.planning.modes import Branch, Mode
@@ -56,77 +54,29 @@ class Condition:
 
 
 class Scanning:
-    """The templates ask only for the tables that the chosen classes need."""
+    """The tables of one scanner. The templates ask only for those that are used."""
 
     def __init__(
         self,
         scanner: ScannerPlan,
         machine: Machine,
-        features: Features,
+        namespace: Namespace,
         options: Options,
-        hygiene: Hygiene,
     ) -> None:
         self.lexemes, self.words, self.rivalry = (
             scanner.lexemes,
             scanner.words,
             scanner.rivalry,
         )
-        self.machine, self.features, self.hygiene = machine, features, hygiene
-        self.depths = scanner.brackets
-        self.is_lr, self.is_lean = options.is_lr, options.lean
+        self.machine, self.namespace = machine, namespace
+        self.features = namespace.features
+        self.plan, self.depths = scanner, scanner.brackets
+        self.is_streamed = options.stream
         self.patterns = [x for x in self.lexemes if not x.is_literal]
         self.literals = [x for x in self.lexemes if x.is_literal]
         self.bulk = machine.bulk if isinstance(machine.bulk, Bulk) else None
-        self.has_scanner = self.bulk is None or bool(
-            self.rivalry.beats
-            or self.bulk.can_stop_early
-            or self.free_text
-            or self._may_end_in_an_earlier_token()
-            or features.recovers
-        )
-        is_once = self.bulk and not (self.has_scanner or self.bulk.matched_again[1:])
-        self.writer = RegexWriter(self.patterns, are_repeated=not is_once)
+        self.writer = RegexWriter(self.patterns, are_repeated=True)
         self.mode_names = self._mode_names()
-
-    @cached_property
-    def classes(self) -> list[str]:
-        """In the order in which they override one another."""
-        terminals = [lexeme.terminal for lexeme in self.lexemes]
-        is_in_parts = self.bulk and self.bulk.cut and not self.is_lean
-        has_leaves = self.features.tokens is Tokens.LEAVES
-        singly = {
-            "_Indentation": self.lexemes.grammar.file.indent is not None,
-            "_Ties": self.machine.ties,
-            "_Guards": any(mode.guards for mode in self.machine.modes),
-            "_EmptyTokens": any(
-                x.terminal.scan and not x.is_ignored for x in self.patterns
-            ),
-            "_Hooks": self.hooks,
-            "_Preferences": self.preferences,
-            "_RawText": any(terminal.is_raw for terminal in terminals),
-            "_RememberedTrials": self.is_lr and self.machine.has_long_trials,
-            "_WholeWords": self.endings,
-            "_Keywords": self.words.keywords,
-            "_CaselessLiterals": self.caseless,
-        }
-        chosen = {
-            "_Bytes": self.lexemes.grammar.file.is_bytes,
-            "_Forced": self.conditions("%forced"),
-            "_Implied": self.conditions("%implied"),
-            "_Due": self.conditions("%due"),
-            "_LookingBack": self.has_scanner,
-            "_Runaways": self.has_scanner and self.runaways,
-            "_BulkThenSingly": self.has_scanner and self.bulk,
-            "_InParts": is_in_parts,
-            "_LeafBulk": has_leaves,
-            **(singly if self.has_scanner else {}),
-        }
-        messages = {
-            "_ReservedWords": any(self.keywords.values()),
-            "_CaselessEndings": self.caseless,
-        }
-        names = [name for name, is_chosen in chosen.items() if is_chosen] or ["_Bulk"]
-        return [*(name for name, is_chosen in messages.items() if is_chosen), *names]
 
     @cached_property
     def exact(self) -> dict[str, str]:
@@ -155,16 +105,20 @@ class Scanning:
         return found
 
     @property
-    def lengths(self) -> list[int]:
-        return sorted(
-            {len(x.terminal.literal or "") for x in self.literals}, reverse=True
-        )
+    def word_kinds(self) -> list[str]:
+        """The kind of the word token, and then those of its twins."""
+        twins = (x for x in self.patterns if x in self.words.word_like)
+        return [x.kind for x in sorted(twins, key=lambda x: x is not self.words.word)]
 
     @property
-    def word_kinds(self) -> list[str]:
-        return [
-            lexeme.kind for lexeme in self.patterns if lexeme in self.words.word_like
-        ]
+    def raw(self) -> list[str]:
+        return [lexeme.kind for lexeme in self.lexemes if lexeme.terminal.is_raw]
+
+    @property
+    def ignored(self) -> dict[str, str]:
+        """What messages call each kind of ignored text, by its name."""
+        ignored = (x for x in self.patterns if x.is_ignored)
+        return {name_of(x): x.terminal.description or name_of(x) for x in ignored}
 
     @property
     def keywords(self) -> dict[str, bool]:
@@ -182,17 +136,17 @@ class Scanning:
 
     @cached_property
     def hooks(self) -> dict[str, Hook]:
-        """By the name of the token or ignored text."""
+        """The hook of each token or ignored text that has one, by its name."""
         found: dict[str, Hook] = {}
         for lexeme in self.patterns:
             terminal, name = lexeme.terminal, name_of(lexeme)
             if (terminal.scan or terminal.guard) and name not in found:
                 guard, scan = (
-                    user_expression(code, self.hygiene) if code else None
+                    self.namespace.expression(code, name) if code else None
                     for code in (terminal.guard, terminal.scan)
                 )
                 function = unused(
-                    f"_scan_{words_of(name)[:20]}", [h.name for h in found.values()]
+                    f"_scan_{words_of(name, 24)}", [h.name for h in found.values()]
                 )
                 reads = (
                     terminal.guard is not None and "token" in terminal.guard.free_names
@@ -205,26 +159,21 @@ class Scanning:
         return [
             Condition(
                 each.name.name,
-                f"_scan_{words_of(each.name.name)[:20]}_{number}",
-                user_expression(each.condition, self.hygiene),
+                f"_scan_{words_of(each.name.name, 24)}_{number}",
+                self.namespace.expression(each.condition, each.name.name),
             )
             for number, each in enumerate(grammar.file.implied, 1)
             if each.directive == directive and each.name.name in grammar.kinds
         ]
 
-    @property
-    def due_entries(self) -> list[str]:
-        """For each mode, the `%due` tokens that can come. One in doubt has no kind."""
-        kinds, entries = self.lexemes.grammar.kinds, []
-        for mode, name in self.mode_names.items():
-            tokens, doubted = mode.wanted.tokens, mode.wanted.doubted
-            pairs = [
-                f"({quoted('' if doubted & bit else each.kind)}, {each.function})"
-                for each in self.conditions("%due")
-                if (tokens | doubted) & (bit := 1 << kinds.index(each.kind))
-            ]
-            entries.append(f"{name}: [{', '.join(pairs)}]")
-        return entries
+    def due_in(self, mode: Mode) -> list[tuple[str, str]]:
+        """The kind and the condition of each %due token. One in doubt has no kind."""
+        kinds, wanted = self.lexemes.grammar.kinds, mode.wanted
+        return [
+            ("" if wanted.doubted & bit else each.kind, each.function)
+            for each in self.conditions("%due")
+            if (wanted.tokens | wanted.doubted) & (bit := 1 << kinds.index(each.kind))
+        ]
 
     @property
     def preferences(self) -> list[str]:
@@ -237,7 +186,10 @@ class Scanning:
 
     @cached_property
     def runaways(self) -> dict[str, Runaway]:
-        """Recovery goes on past a fault, so it needs even those that only precede one."""
+        """The patterns that can run away, by name.
+
+        Recovery goes on past a fault, so it needs even those that only precede one.
+        """
         found = {}
         for lexeme in self.patterns:
             for other in self.lexemes.neighbours(lexeme):
@@ -267,59 +219,40 @@ class Scanning:
             found |= lexeme.first if lexeme.is_ignored else 0
         return str(class_set(found))
 
-    @property
-    def beginnings(self) -> dict[str, list[str]]:
-        """A word that is refused, as reserved or by `%when`, may still go on."""
-        found = {}
-        for x in self.patterns:
-            if x.kind != LINE_BREAK and unfinished_states(x.dfa):
-                # Ignored text has no kind, so messages show its key.
-                said = x.terminal.description if x.is_ignored else None
-                is_free = said not in found and said not in self.lexemes.grammar.kinds
-                found[said if said and is_free else name_of(x)] = self.writer.lines(
-                    parse_pattern(of_beginnings(str(x.pattern)))
-                )
-            elif x in self.words.word_like or name_of(x) in self.hooks:
-                found[name_of(x)] = self.writer.lines(x.pattern)
-        for x in self.literals:  # the others are known by their names in messages
-            text = x.terminal.literal or ""
-            is_plain = text == x.kind and text.isascii() and not x.terminal.description
-            if len(text) > 1 and not is_plain:
-                found[x.kind] = self.writer.lines(
-                    parse_pattern(of_beginnings(str(x.pattern)))
-                )
-        return found
-
-    def _may_end_in_an_earlier_token(self) -> bool:
-        """Than the last before an error, which is all that a bulk scan looks at."""
-        for x in self.patterns:
-            rivals = self.lexemes.neighbours(x) if x.is_ignored else ()
-            if any(self.lexemes.overlap(x, rival).first_longer for rival in rivals):
-                return True
-            if (classes := detours_of(x.dfa)) and self.rivalry.can_go_on(x, classes):
-                return True
-        return False
-
     def candidate(self, lexeme: Lexeme) -> list[str | list[str]]:
-        """Its entry among the patterns that the exact choice tries."""
+        """The arguments of a lexeme's `_Pattern`, for the exact choice."""
         kind = None if lexeme.is_ignored and lexeme.kind != LINE_BREAK else lexeme.kind
-        first = layout.raw(str(class_set(lexeme.first)))
-        return [
+        entry: list[str | list[str]] = [
             _quoted(kind),
             quoted(name_of(lexeme)),
-            first,
+            layout.raw(str(class_set(lexeme.first))),
             self.writer.lines(lexeme.pattern),
         ]
+        if self.is_streamed or self._can_be_cut_short(lexeme):
+            entry.append(self.probe(lexeme.pattern))
+        return entry
+
+    def _can_be_cut_short(self, lexeme: Lexeme) -> bool:
+        """Whether more text could turn a failure of this token into a match.
+
+        A word that is refused, as reserved or by %when, may still go on.
+        """
+        if lexeme in self.words.word_like or name_of(lexeme) in self.hooks:
+            return True
+        return lexeme.kind != LINE_BREAK and bool(unfinished_states(lexeme.dfa))
+
+    def probe(self, pattern: Pattern) -> list[str]:
+        return self.writer.lines(probe_of(pattern))
 
     def branch(self, branch: Branch) -> list[str | list[str]]:
-        doubtful = [layout.raw(str(class_set(branch.doubtful)))] * bool(branch.doubtful)
-        first = layout.raw(str(class_set(branch.first)))
-        return [
+        entry: list[str | list[str]] = [
             _quoted(branch.kind),
-            first,
+            layout.raw(str(class_set(branch.first))),
             self.writer.lines(branch.pattern),
-            *doubtful,
         ]
+        if branch.doubtful:
+            entry.append(layout.raw(str(class_set(branch.doubtful))))
+        return entry
 
     @property
     def kind_of_piece(self) -> str:
@@ -327,9 +260,11 @@ class Scanning:
         assert self.bulk is not None
         steps, again = [], self.bulk.matched_again
         if self.bulk.looks_up_literals:
-            steps += ["_LITERALS.get(piece)"] * bool(self.exact)
-            key = "piece.lower() if piece.isascii() else _folded(piece)"
-            steps += [f"_CASELESS.get({key})"] * bool(self.caseless)
+            if self.exact:
+                steps.append("_LITERALS.get(piece)")
+            if self.caseless:
+                key = "piece.lower() if piece.isascii() else _folded(piece)"
+                steps.append(f"_CASELESS.get({key})")
         if self.first_characters:
             steps.append("_BY_FIRST.get(piece[0])" if again else "_BY_FIRST[piece[0]]")
         if again:
@@ -353,8 +288,10 @@ class Scanning:
         ]
 
     def _mode_names(self) -> dict[Mode, str]:
-        """But for the most used, each is named after the rule that most of its states
-        are in. A small change to the grammar seldom changes that."""
+        """Name each mode but the most used after the rule that most of its states are in.
+
+        A small change to the grammar seldom changes that.
+        """
         automaton = self.machine.table.automaton
         owners: dict[Mode | None, Counter[str]] = defaultdict(Counter)
         for mode, kernel in zip(self.machine.mode_of, automaton.kernels):
@@ -362,7 +299,7 @@ class Scanning:
         usual, *others = self.machine.modes
         names = {usual: USUAL_MODE}
         for mode in others:
-            words = (words_of(rule)[:24] for rule, _ in owners[mode].most_common())
+            words = (words_of(rule, 24) for rule, _ in owners[mode].most_common())
             wanted = [f"_MODE_IN_{w.strip('_').upper()}" for w in words if w] or [
                 "_MODE"
             ]

@@ -1,12 +1,12 @@
-"""Chooses the runtime's classes for streams, and words the tables that they read."""
+"""Words the tables that the runtime's streams read."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
 
-from lrcodegen.emit.features import Cells
+from lrcodegen.emit.drivers.names import Names
 from lrcodegen.emit.scanning import Scanning, name_of
 from lrcodegen.scanner.automata.openness import OpenState, open_states
 from lrcodegen.scanner.patterns.building import exact_class_set
@@ -28,48 +28,20 @@ _BLOCK_END = r"[\r\n](?=\S)"
 @dataclass(frozen=True)
 class Streaming:
     scanning: Scanning
-    states: Mapping[int, str]  # as the module names them
+    names: Names | None
 
     @property
-    def prefix_bases(self) -> list[str]:
-        chosen = {
-            "_ImpliedSentences": "_Implied",
-            "_ForcedSentences": "_Forced",
-            "_IndentedSentences": "_Indentation",
-        }
-        return [*(self._beside(chosen) or ["_Sentences"]), "_TextParser"]
-
-    @property
-    def stream_bases(self) -> list[str]:
-        """The probing classes come last, so that they stand just above `_Scanner`."""
-        has_offsets = self.scanning.features.cells is Cells.LOCATED
-        above = {
-            "_StreamedBytes": "_Bytes",
-            "_StreamedImplied": "_Implied",
-            "_StreamedMarks": "_Forced",
-            "_StreamedIndentation": "_Indentation",
-        }
-        inside = {
-            "_AwaitedRunaways": "_Runaways",
-            "_AwaitedGuards": "_Guards",
-            "_AwaitedScans": "_Hooks",
-        }
-        below = {"_ProbingEndings": "_WholeWords", "_ProbingKeywords": "_Keywords"}
-        return [
-            *(["_Offsets"] * has_offsets + self._beside(above) or ["_Streaming"]),
-            *self._beside(inside),
-            "_PrefixParser",
-            *(self._beside(below) or ["_Probing"]),
-        ]
-
-    def _beside(self, partners: dict[str, str]) -> list[str]:
-        """The classes whose partners the scanner has."""
-        return [name for name, of in partners.items() if of in self.scanning.classes]
-
-    @property
-    def final_states(self) -> list[str]:
-        final = self.scanning.machine.final_states
-        return [name for state, name in self.states.items() if state in final]
+    def final_states(self) -> dict[str | None, str]:
+        """By start rule, the state in which its sentence is whole and can take no more."""
+        machine, names = self.scanning.machine, self.names
+        assert names is not None
+        starts = machine.table.grammar.starts
+        found: dict[str | None, str] = {}
+        for final, start in machine.final_states.items():
+            found[starts[start]] = names.states[final]
+            if start == 0:
+                found[None] = names.states[final]
+        return found
 
     @property
     def record_end(self) -> list[str]:
@@ -77,9 +49,7 @@ class Streaming:
         ends = [lexeme.pattern for lexeme in stated]
         is_indented = self.scanning.lexemes.grammar.file.indent is not None
         usual = _BLOCK_END if is_indented else _LINE_END
-        return self.scanning.writer.lines(
-            choice(*ends) if ends else parse_pattern(usual)
-        )
+        return self.scanning.probe(choice(*ends) if ends else parse_pattern(usual))
 
     @property
     def open_states(self) -> dict[str, list[list[str | list[str]]]]:

@@ -10,7 +10,6 @@ from lrcodegen.grammar import graphs, syntax
 from lrcodegen.grammar.checks import bindings
 from lrcodegen.grammar.checks.derivations import check_derivations
 from lrcodegen.grammar.checks.portability import warn_of_newer_python
-from lrcodegen.grammar.checks.skipping import warn_of_imported_ignore
 from lrcodegen.grammar.checks.sugar import check_dprecs, check_exclusions, inlined_rules
 from lrcodegen.grammar.diagnostics import DiagnosticError, Reporter, did_you_mean
 from lrcodegen.grammar.lowering.exclusions import with_exclusions
@@ -104,8 +103,6 @@ class _Assembler:
             restricted = with_exclusions(grammar, lowering.exclusions, reporter)
             reachable = self._without_unreachable(restricted)
         is_sound = not reporter.failed
-        if is_sound:
-            warn_of_imported_ignore(grammar, reporter)
         self._check_precedence_uses()  # these leave tables possible, and conflicts to show
         if not is_sound:
             reporter.stop_if_failed()

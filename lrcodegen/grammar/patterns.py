@@ -105,28 +105,6 @@ def _with_group_names(regex: str, prefix: str) -> str:
     return _PIECE.sub(rename, regex) if "(?P<" in regex else regex
 
 
-def of_beginnings(regex: str) -> str:
-    """A pattern that also matches when the text ends in the middle of a match."""
-    pieces = []
-    untouched_below: int | None = None  # the depth of an assertion being passed over
-    is_open = False  # an atom waits for the end of its `+`
-    for piece, (text, depth) in zip(_PIECE.finditer(regex), _with_depths(regex)):
-        following = regex[piece.end() : piece.end() + 1]
-        is_atom = piece.lastgroup in ("octal", "reference", "escape", "set", "plain")
-        if untouched_below is None and text in ("(?!", "(?<!", "(?<="):
-            untouched_below, text = depth, f"(?:{text}"
-        elif untouched_below is not None and depth < untouched_below:
-            untouched_below, text = None, rf"{text}|\Z)"
-        elif is_atom and text not in "|)" and untouched_below is None:
-            is_open = following == "+"  # a repeated group would cost memory
-            if following not in ("*", "?"):
-                text = f"(?:{text}" if is_open else rf"(?:{text}|\Z)"
-        elif is_open and following != "?":
-            is_open, text = False, rf"{text}|\Z)"
-        pieces.append(text)
-    return "".join(pieces)
-
-
 def pieces_of(regex: str) -> Iterator[tuple[str, str]]:
     """The kind and text of each piece of a self-contained pattern."""
     return ((piece.lastgroup or "", piece[0]) for piece in _PIECE.finditer(regex))

@@ -11,8 +11,8 @@ from lrcodegen.classic.methods import ClassicTable
 from lrcodegen.emit.drivers.tables import reduced_by
 from lrcodegen.explain.classic import trace_classic
 from lrcodegen.explain.parses import results, trace
-from lrcodegen.explain.parses.recording import Recording
-from lrcodegen.grammar.model import Grammar
+from lrcodegen.explain.parses.recording import Recording, Reduction
+from lrcodegen.grammar.model import END, Grammar
 from lrcodegen.lr.table import Table
 
 STRATEGIES = ("repair", "panic", "productions", "global", "default")
@@ -31,7 +31,7 @@ class ParseRun:
     value: Any
     errors: list[Any]
     tokens: list[tuple[str, str]]  # kinds and texts, up to the end or the first error
-    reductions: list[tuple[int, int]] | None = None  # under GLR
+    reductions: list[Reduction] | None = None  # under GLR
 
 
 def run_parser(parser: ModuleType, request: ParseRequest) -> ParseRun:
@@ -43,15 +43,18 @@ def run_parser(parser: ModuleType, request: ParseRequest) -> ParseRun:
     recording = Recording(parser) if records else None
     value, errors, last = None, [], ("$end", "$")
     try:
-        value = parser.parse(data, ctx=ctx, filename=name)
+        if recording is None:
+            value = parser.parse(data, ctx=ctx, filename=name)
+        else:
+            value = recording.parse(data, name, ctx)
     except parser.ParseError as error:
         errors = [error]
-        is_bytes = hasattr(parser, "_Bytes")
+        is_bytes = isinstance(parser._Source(b"", name, ctx).data, bytes)
         found = ascii(error.found)[1:-1] if is_bytes else error.found
         last = last if found == "$end" else (error.found, f"{found} …")
     if recording is None:
         return ParseRun(value, errors, [])
-    tokens = [*recording.tokens(is_accepted=not errors), last]
+    tokens = [*recording.tokens(), last]
     return ParseRun(value, errors, tokens, recording.reductions())
 
 
@@ -84,9 +87,13 @@ def steps_text(
         steps = list(trace_classic(method, tokens))
     else:
         productions, made = reduced_by(table), run.reductions
-        survivor = (
-            None if made is None else [(productions[rule], at) for rule, at in made]
-        )
+        survivor = None
+        if made is not None:
+            survivor = [(productions[rule], ends[-1]) for rule, ends in made]
+        for rule, ends in made or ():  # of tokens that tied, this tells the survivor
+            for symbol, end in zip(grammar.productions[productions[rule]].rhs, ends):
+                if grammar.is_terminal(symbol) and symbol != END and end:
+                    tokens[end - 1] = symbol
         steps = list(trace.trace_lr(table, tokens, survivor))
     shown: dict[str, Any] = {}
     if wants_trace:

@@ -18,8 +18,6 @@ _ImportStatement = ast.Import | ast.ImportFrom
 _Documented = ast.Module | ast.ClassDef | ast.FunctionDef | ast.AsyncFunctionDef
 
 _SECTION_START = re.compile(r"\n(def |_[A-Z_]+(?::| =))")
-# The comments that tie an action to its line count: tracebacks show them.
-_PLACE = re.compile(r"  # ([^#\n]*:\d+)\b")
 
 
 def read_module(path: Path) -> str:
@@ -39,7 +37,7 @@ def is_up_to_date(path: Path, code: str) -> bool:
         return False
     reads_docs = "__doc__" in new or "getdoc" in new
     try:
-        return set(_PLACE.findall(old)) == set(_PLACE.findall(new)) and all(
+        return all(
             one == other or _meaning(one, reads_docs) == _meaning(other, reads_docs)
             for one, other in zip(old_sections, new_sections)
         )

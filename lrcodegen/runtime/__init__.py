@@ -4,12 +4,11 @@ The linker (`lrcodegen/emit/module/linker.py`) copies the definitions that a gra
 reaches into its module, with their comments. So this package has rules of its own:
 
 - It runs on Python 3.9, and imports only the standard library and itself.
-- Its files share one namespace once linked. A name that users must not rely on begins
-  with an underscore, even though other files here import it.
-- A file's docstring, if it says more than a title, heads its part of the module.
+- Its files share one namespace once linked, so no two may define the same name. A name
+  that users must not rely on begins with an underscore, though other files import it.
+- A file's docstring heads its part of the module.
 - What depends on the grammar is declared in `generated.py` and written by a template.
-- A choice is a class. The template lists those that the grammar needs as the bases of
-  `_TextParser`, and a method that they all override is left out.
-- `_Text`, `_NO_TEXT` and `self.data` are copied as `str`, `""` and `self.text`; under
-  `%bytes`, as `bytes`, `b""` and `self.data`. There `binary.py` redefines a few names.
+- An `if` that tests a name of `switches.py` is settled by the linker.
+- `_Text` and `_NO_TEXT` are copied as `str` and `""`, or as `bytes` and `b""`. `_Item`
+  is copied as the classes of the result.
 """

@@ -47,7 +47,7 @@ class Machine:
     stateless_mode: Mode | None  # for a parser that is in no one LR state
     bulk: Bulk | Obstacle
     ties: dict[Lexeme, list[Lexeme]] = field(default_factory=dict)  # that GLR follows
-    final_states: tuple[int, ...] = ()  # of a stream: see `_final_states`
+    final_states: dict[int, int] = field(default_factory=dict)  # of a stream
 
     @property
     def doubted(self) -> int:
@@ -138,8 +138,8 @@ def build_machine(
         for state in range(len(rows))
     ]
     final_states = _final_states(table, rows) if table.grammar.is_streamed else {}
-    for final, first in final_states.items():
-        mode_of[final] = mode_of[first]
+    for final in final_states:
+        mode_of[final] = demands.mode(Wanted(0))
     modes = [mode for mode, _ in Counter(filter(None, mode_of)).most_common()]
     return Machine(
         table,
@@ -151,19 +151,17 @@ def build_machine(
         stateless,
         bulk,
         ties_of(table, scanner) if algorithm == "glr" else {},
-        tuple(final_states),
+        final_states,
     )
 
 
 def _final_states(table: Table, rows: list[Row]) -> dict[int, int]:
-    """The states that only accept, each with its start state. If the two share a mode,
-    a sentence's first token need not be scanned twice."""
+    """The states that only accept, each with its start state. They scan for no token."""
     return {
         state: start
         for start in range(len(table.grammar.starts))
         for state in rows[start].gotos.values()
         if rows[state].accepts and table.tokens_of(state) == 1 << END
-        if not rows[start].is_eager
     }
 
 

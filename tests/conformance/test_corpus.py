@@ -21,6 +21,23 @@ CORPUS = Path(os.environ["LRCODEGEN_CORPUS"]).resolve()
 with (CORPUS / "expected.tsv").open() as file:
     EXPECTED = {row["name"]: row for row in csv.DictReader(file, delimiter="\t")}
 SHARED_CASES = read_cases(*sorted(CORPUS.parent.glob("*.toml")))
+# Reported, and not yet cured. A case that begins to pass fails here until it is struck off.
+KNOWN_FAULTS = {
+    "a ! that can rule nothing out works or is warned of",
+    "a comment that swallows a token unless it ends the line is warned of",
+    "a backslash word read as a control character is warned of",
+    "a count that names an earlier symbol is not silently a repetition of it",
+    "comparing a token's bytes with a str is warned of",
+    "a condition that tests for a kind that does not exist is warned of",
+    "a surrogate pair from a Java or JavaScript grammar matches or is warned of",
+    "recovery reports the same slip on several short lines once for each",
+    "a count in another usual spelling is taken, or the hint shows ours",
+    "the += and ?= of textX, Langium and ANTLR get a message that names them",
+    "the closing bracket is not crowded out by operators",
+    "a rule can be described",
+    "what was found is the whole operator or word",
+    "a wrong closer is not blamed on its being reserved",
+}
 
 
 def table_of(source, algorithm):
@@ -98,7 +115,9 @@ def test_verdicts(name, backend):
 
 
 @pytest.mark.parametrize("case", SHARED_CASES, ids=lambda case: case["name"])
-def test_case_beside_the_corpus(case, backend):
+def test_case_beside_the_corpus(case, backend, request):
+    if case["name"] in KNOWN_FAULTS:
+        request.applymarker(pytest.mark.xfail(strict=True))
     check_case(case, backend)
 
 

@@ -1,143 +1,119 @@
-"""Plans the direct back end: a function for each state that the loop can reach."""
+"""Plans the state functions of a module, and the tables that they use."""
 
 from __future__ import annotations
 
-import heapq
-import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lrcodegen.emit.direct.folding import Folder
-from lrcodegen.emit.direct.names import leading_item
-from lrcodegen.emit.direct.states import StatePlanner
-from lrcodegen.emit.reducing.reductions import Reducer
-from lrcodegen.emit.reducing.steps import Branches, Leave, Push, Step, all_steps, tidied
+from lrcodegen.emit import layout
+from lrcodegen.emit.direct import nodes
+from lrcodegen.emit.direct.conditions import Conditions
+from lrcodegen.emit.direct.context import Context
+from lrcodegen.emit.direct.flow import Flow
+from lrcodegen.emit.direct.lookahead import Lookaheads
+from lrcodegen.emit.direct.nodes import Function
+from lrcodegen.emit.direct.writing import FunctionWriter
+from lrcodegen.emit.drivers.reducers import word_for
+from lrcodegen.emit.drivers.table_text import TableText
+from lrcodegen.emit.naming import unused
+from lrcodegen.emit.reducing.steps import Step
+from lrcodegen.emit.scanning import Scanning
+from lrcodegen.grammar import graphs
 from lrcodegen.grammar.model import members
 from lrcodegen.grammar.syntax import quoted
-from lrcodegen.scanner.machine import Machine
-from lrcodegen.scanner.planning.modes import Mode
 
-# Folding copies code, so the larger the automaton, the fewer states a function folds in.
-# The steps are few, so that a small change to a grammar seldom changes every function.
-_BUDGETS = ((300, 24), (4000, 10))
-
-_NAME = re.compile(r"\b_(?:GOTO|SHIFTS|AFTER|state)_\w+")
+_MOST_ITEMS = 6  # at the head of a function
 
 
 @dataclass(frozen=True)
-class StateFunction:
+class FunctionPlan:
     name: str
+    parameters: list[str]
     items: list[str]
     steps: tuple[Step, ...]
 
 
 @dataclass(frozen=True)
 class DirectPlan:
-    functions: dict[int, StateFunction]  # by state, in the order of the grammar's rules
-    # By name, the entries of each table, as Python.
-    modes: list[str]
-    gotos: dict[str, list[str]]
-    shifts: dict[str, list[str]]
-    kind_sets: dict[str, list[str]]
+    functions: list[FunctionPlan]
+    conditions: Conditions
+    entries: list[str]  # of `_FUNCTIONS`
+    binds_operators: bool  # some entry does so, by `partial`
 
 
 def plan_direct(
-    machine: Machine, reducer: Reducer, modes: dict[Mode, str]
+    scanning: Scanning, tables: TableText, switches: frozenset[str]
 ) -> DirectPlan:
-    folder = Folder(machine, reducer, modes)
-    budgets = (budget for most, budget in _BUDGETS if len(machine.rows) <= most)
-    planner = StatePlanner(folder, next(budgets, 0))
-    functions, named = _reached(planner)
-    names, kinds = folder.names, [quoted(kind) for kind in folder.grammar.kinds]
-    tests = planner.tests
-    usual = modes[machine.modes[0]]
-    gotos = {
-        table: [
-            f"{names[below]}: {names[target]}"
-            for below, target in sorted(
-                folder.gotos[symbol].exceptions.items(), key=lambda pair: names[pair[0]]
-            )
-            if below in functions
-        ]
-        for symbol, table in folder.goto_tables.items()
-        if table in named
-    }
-    shifts = {}
-    for number, row in enumerate(tests.shift_tables.rows):
-        if (table := tests.shift_names[number]) in named:
-            base = [] if row.base is None else [f"**{tests.shift_names[row.base]}"]
-            shifts[table] = base + [
-                f"{kinds[t]}: {names[to]}" for t, to in row.entries.items()
+    flow = Flow(Lookaheads(scanning, switches))
+    flow.follow()
+    functions = _in_use(flow)
+    conditions = Conditions(flow.lookaheads, tables.sets)
+    context = Context(flow, conditions, tables.names, _names(flow, functions), switches)
+    plans = [
+        FunctionPlan(
+            context.function_names[function],
+            [
+                *context.parameters,
+                *([] if function.shared_operators is None else ["operators"]),
+            ],
+            _items(flow, function),
+            FunctionWriter(context, function).steps(),
+        )
+        for function in functions
+    ]
+    entries, binds_operators = [], False
+    for state in tables.in_order:
+        function, operators = flow.sharing.entries.get(state, (None, 0))
+        if function and function in context.function_names:
+            names = tables.names
+            rules = [quoted(names.symbols[symbol]) for symbol in function.exits]
+            parts = [
+                context.function_names[function],
+                "None" if rules[1:] else rules[0],
+                str(function.takes_token),
             ]
-    return DirectPlan(
-        functions,
-        [
-            f"{names[n]}: {folder.modes[n]}"
-            for n in functions
-            if folder.modes[n] != usual
-        ],
-        gotos,
-        shifts,
-        {
-            table: [tests.kinds[token] for token in members(tokens)]
-            for tokens, table in tests.kind_sets.items()
-            if table in named
-        },
+            for allowed in context.operators(function, operators):
+                parts[0] = f"partial({parts[0]}, operators={allowed})"
+                binds_operators = True
+            entries.append(layout.entry(quoted(names.states[state]), "()", parts))
+    return DirectPlan(plans, conditions, entries, binds_operators)
+
+
+def _in_use(flow: Flow) -> list[Function]:
+    """The functions that a parse can call, in the order of their rules."""
+
+    def callees(function: Function) -> list[Function]:
+        assert function.body is not None
+        found = graphs.reachable([function.body], lambda node: node.children)
+        return [node.function for node in found if isinstance(node, nodes.Call)]
+
+    starts = range(len(flow.grammar.starts))
+    roots = [
+        flow.sharing.entries[state][0]
+        for state in starts
+        if state in flow.sharing.entries
+    ]
+    return sorted(
+        graphs.reachable(roots, callees), key=lambda f: list(members(f.goals))
     )
 
 
-def _reached(planner: StatePlanner) -> tuple[dict[int, StateFunction], set[str]]:
-    """A state that is always folded gets no function. Also gives the names in use."""
-    folder, automaton = planner.folder, planner.folder.automaton
-    tests = planner.tests
-    states = {name: state for state, name in enumerate(folder.names)}
-    gotos = {
-        table: folder.gotos[symbol] for symbol, table in folder.goto_tables.items()
-    }
-    shift_rows: dict[str, int] = {}
-    functions: dict[int, StateFunction] = {}
-    named: set[str] = set()
-    work: list[tuple[int, int]] = []
-
-    def reach(name: str) -> None:
-        if name in named:
-            return
-        named.add(name)
-        targets: list[int] = []
-        if name in states:
-            heapq.heappush(work, (leading_item(automaton, states[name]), states[name]))
-        elif name in gotos:
-            targets += gotos[name].exceptions.values()
-        elif name.startswith("_SHIFTS"):
-            shift_rows.update((table, n) for n, table in tests.shift_names.items())
-            row = tests.shift_tables.rows[shift_rows[name]]
-            targets += row.entries.values()
-            if row.base is not None:
-                reach(tests.shift_names[row.base])
-        for target in targets:
-            reach(folder.names[target])
-
-    for start in range(len(automaton.grammar.starts)):
-        reach(folder.names[start])
-    while work:
-        _, state = heapq.heappop(work)
-        steps = tidied(planner.plan(state), guard="parser")
-        items = [automaton.items.show(item) for item in automaton.kernels[state]]
-        functions[state] = StateFunction(folder.names[state], items, steps)
-        for name in _names_in(steps):
-            reach(name)
-    order = sorted(
-        functions, key=lambda n: (leading_item(automaton, n), folder.names[n])
-    )
-    return {state: functions[state] for state in order}, named
+def _names(flow: Flow, functions: list[Function]) -> dict[Function, str]:
+    """Name each function for its rules, and if need be for the rule it is called in."""
+    names: dict[Function, str] = {}
+    for function in functions:
+        goals = [word_for(flow.grammar, goal) for goal in members(function.goals)]
+        name = "_state_" + "_or_".join(list(dict.fromkeys(goals))[:2])
+        if name in names.values():
+            item = max(flow.kernels[function.state], key=flow.items.dot)
+            name += "_in_" + word_for(flow.grammar, flow.items.lhs(item))
+        names[function] = unused(name, names.values())
+    return names
 
 
-def _names_in(steps: tuple[Step, ...]) -> Iterator[str]:
-    for step in all_steps(steps):
-        push = step.push if isinstance(step, Leave) else step
-        if isinstance(push, Push):
-            yield from _NAME.findall(push.state)
-        elif isinstance(step, Branches):
-            for case in step.cases:
-                if not case.condition.endswith(('"', "'", "}")):
-                    yield from _NAME.findall(case.condition)
+def _items(flow: Flow, function: Function) -> list[str]:
+    grammar = flow.grammar
+    numbers = [
+        n for goal in members(function.goals) for n in grammar.productions_of[goal]
+    ]
+    shown = [grammar.show(number, 0) for number in numbers[:_MOST_ITEMS]]
+    return [*shown, "and others"] if numbers[_MOST_ITEMS:] else shown

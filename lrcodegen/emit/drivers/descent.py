@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from lrcodegen.classic.ll1 import LL1Table
-from lrcodegen.emit.reducing.reductions import Reducer
+from lrcodegen.emit.reducing.namespace import Namespace
 from lrcodegen.emit.reducing.steps import (
     Assign,
     Branches,
@@ -14,19 +14,25 @@ from lrcodegen.emit.reducing.steps import (
     Do,
     Expression,
     Extend,
+    Keyword,
     Return,
     Step,
+    Try,
     While,
+    all_steps,
     tidied,
 )
 from lrcodegen.emit.reducing.writer import Extent, ValueWriter
 from lrcodegen.grammar import syntax, values
+from lrcodegen.grammar.diagnostics import DiagnosticError
 from lrcodegen.grammar.lowering.shapes import contributing
 from lrcodegen.grammar.model import END, Grammar, first_of, members
 from lrcodegen.grammar.python.code import span_calls
 from lrcodegen.grammar.scoping import global_names, visible_bindings
 
 _NOTHING = Expression("None")
+_MOST_BLOCKS = 20  # loops and handlers inside one another
+_MOST_INDENTS = 99
 
 
 @dataclass(frozen=True)
@@ -44,29 +50,56 @@ class DescentPlan:
     names: Sequence[str]
 
 
-def plan_descent(grammar: Grammar, table: LL1Table, reducer: Reducer) -> DescentPlan:
+def plan_descent(
+    grammar: Grammar, table: LL1Table, namespace: Namespace
+) -> DescentPlan:
     rules: dict[int, list[syntax.Alternative]] = {}
     for symbol, alternative in grammar.written:
         rules.setdefault(symbol, []).append(alternative)
     names: dict[int, str] = {}
     for symbol in rules:
-        name = f"_rule_{reducer.namespace.name_of(symbol).rstrip('_')}"
+        name = f"_rule_{namespace.name_of(symbol).rstrip('_')}"
         names[symbol] = f"{name}_{symbol}" if name in names.values() else name
     hidden = global_names(grammar.file)
     functions = {
         symbol: RuleFunction(
             names[symbol],
             [f"{grammar.names[symbol]} ::= {each}" for each in alternatives],
-            tidied(_Function(reducer, names, symbol, hidden).steps(alternatives)),
+            tidied(
+                _Function(namespace, names, symbol, hidden).steps(alternatives),
+                ["token"],
+            ),
         )
         for symbol, alternatives in rules.items()
     }
+    for symbol, function in functions.items():
+        if not _can_be_compiled(function.steps):
+            message = "this rule is nested too deeply for one function of Python's"
+            hint = "give an inner part a rule of its own, or leave --algorithm out"
+            raise DiagnosticError(grammar.nonterminal(symbol).location, message, hint)
     predictions: dict[int, dict[int | None, tuple[int, ...]]] = {}
     for rule in table.grammar.productions[len(grammar.starts) :]:
         first, is_nullable = first_of(table.grammar, rule.rhs)
         keys = [*members(first), *([None] if is_nullable else [])]
         predictions.setdefault(rule.lhs, {}).update(dict.fromkeys(keys, rule.rhs))
     return DescentPlan(functions, predictions, table.grammar.names)
+
+
+def _can_be_compiled(steps: Sequence[Step], blocks: int = 0, depth: int = 1) -> bool:
+    """Whether the statements are within Python's limits on nesting."""
+
+    def fits(step: Step) -> bool:
+        match step:
+            case While(body=body):
+                return _can_be_compiled(body, blocks + 1, depth + 1)
+            case Try(handler=handler):
+                return _can_be_compiled([handler], blocks + 2, depth + 1)
+            case Branches(cases=cases, otherwise=otherwise):
+                bodies = (*(case.body for case in cases), otherwise)
+                return all(_can_be_compiled(each, blocks, depth + 1) for each in bodies)
+        return True
+
+    return blocks <= _MOST_BLOCKS and depth <= _MOST_INDENTS and all(map(fits, steps))
 
 
 @dataclass
@@ -88,13 +121,13 @@ class _Function:
 
     def __init__(
         self,
-        reducer: Reducer,
+        namespace: Namespace,
         names: dict[int, str],
         symbol: int,
         global_names: frozenset[str],
     ) -> None:
-        self.reducer, self.names, self.symbol = reducer, names, symbol
-        self.grammar, self.global_names = reducer.grammar, global_names
+        self.namespace, self.names, self.symbol = namespace, names, symbol
+        self.grammar, self.global_names = namespace.grammar, global_names
         self.busy: set[str] = (
             {"children", "first"} if self.grammar.builds_tree else set()
         )
@@ -113,7 +146,7 @@ class _Function:
             self._choice(alternatives, None, _Scope(), out)
             return [
                 *out,
-                Return(Expression(f"_tree({kind}, children, first[0], feed.last)")),
+                Return(Expression(f"_tree({kind}, children, first[0], feed.end)")),
             ]
         out = []
         ordered = sorted(alternatives, key=lambda each: self._first(each)[1])
@@ -139,7 +172,7 @@ class _Function:
         return out
 
     def _fresh(self, wanted: str) -> str:
-        name = self.reducer.namespace.fresh(wanted, self.busy)
+        name = self.namespace.fresh(wanted, self.busy)
         self.busy.add(name)
         return name
 
@@ -164,13 +197,11 @@ class _Function:
                 return first, is_nullable or item.may_be_empty
         return first_of(self.grammar, [self.grammar.symbols.get(item, END)])
 
-    def _test(self, tokens: int) -> str:
+    def _test(self, tokens: int, holds: bool = True) -> str:
         kinds = [syntax.quoted(self.grammar.kinds[token]) for token in members(tokens)]
-        return (
-            f"feed.peek() == {kinds[0]}"
-            if len(kinds) == 1
-            else f"feed.peek() in ({', '.join(kinds)})"
-        )
+        if len(kinds) == 1:
+            return f"feed.peek() {'==' if holds else '!='} {kinds[0]}"
+        return f"feed.peek() {'in' if holds else 'not in'} ({', '.join(kinds)})"
 
     def _choice(
         self,
@@ -222,7 +253,7 @@ class _Function:
                 out.append(
                     Assign(
                         scope.spans[bound],
-                        Expression(f"_span(parser, {mark}[0], feed.last)"),
+                        Expression(f"_span(source, {mark}[0], feed.end)"),
                     )
                 )
             parts += [name] if name and place in kept else []
@@ -236,7 +267,7 @@ class _Function:
 
     def _name_for(self, item: syntax.Expression) -> str:
         if isinstance(item, syntax.Symbol):
-            return self.reducer.namespace.name_of(self.grammar.symbols[item])
+            return self.namespace.name_of(self.grammar.symbols[item])
         if isinstance(item, syntax.Group) and self._plain_tokens(item):
             return "token"
         return "items" if isinstance(item, syntax.Repeat) else "part"
@@ -278,11 +309,9 @@ class _Function:
         if code := alternative.action:
             read = {*code.free_names, *(f"span({c[1]})" for c in span_calls(code.text))}
             known = {name: local for name, local in scope.known.items() if name in read}
-        writer = ValueWriter(
-            self.reducer.namespace, self.grammar.names[self.symbol], self.busy
-        )
+        writer = ValueWriter(self.namespace, self.grammar.names[self.symbol], self.busy)
         writer.children = dict(enumerate(known.values()))
-        writer.extents = [Extent(f"{first}[0]", "feed.last", may_be_empty=True)]
+        writer.extents = [Extent(f"{first}[0]", "feed.end", may_be_empty=True)]
         parts: dict[str, values.Value] = {
             name: values.Child(n, END) for n, name in enumerate(known)
         }
@@ -301,7 +330,7 @@ class _Function:
                 and "span" not in parts
             ):
                 parts["span()"] = values.Span(marks)
-            if alternative.action in self.reducer.namespace.features.rejecting:
+            if alternative.action in self.namespace.features.rejecting:
                 parts[values.ORIGIN] = values.Span(marks)
             value = values.Action(
                 tuple(parts.values()), tuple(parts), alternative.action
@@ -330,7 +359,7 @@ class _Function:
         elif self.grammar.is_terminal(symbol := self.grammar.symbols[item]):
             self._take([syntax.quoted(self.grammar.kinds[symbol])], name, out)
         else:
-            self._read(f"{self.names[symbol]}(feed, parser)", name, out)
+            self._read(f"{self.names[symbol]}(feed, source)", name, out)
 
     def _plain_tokens(self, group: syntax.Group) -> list[str]:
         """The kinds, if the group is a bare choice of tokens, as `("+" | "-")` is."""
@@ -347,8 +376,9 @@ class _Function:
 
     def _take(self, kinds: list[str], name: str | None, out: list[Step]) -> None:
         token = f"feed.take({', '.join(kinds)})"
-        is_wanted = name or self.grammar.builds_tree
-        self._read(self.reducer.text_of(END, token) if is_wanted else token, name, out)
+        if self.grammar.builds_tree:
+            token = f"_leaf(*{token})"
+        self._read(f"{token}[1]" if name else token, name, out)
 
     def _read(self, call: str, name: str | None, out: list[Step]) -> None:
         if self.grammar.builds_tree:
@@ -387,12 +417,20 @@ class _Function:
             syntax.Alternative(item.location, tuple(map(syntax.Element, leads)))
         )[0]
         loop = While(self._test(again), (*between, *one))
-        if item.may_be_empty and item.separator is not None:
+        if item.may_be_empty and item.separator is None:
+            out.append(loop)
+            return
+        at_least_one: tuple[Step, ...] = (*one, loop)
+        if any(isinstance(step, While) for step in all_steps(one)):
+            # To write each inner loop twice would double the code at every level.
+            stop = Case(self._test(again, holds=False), (Keyword("break"),))
+            at_least_one = (While("True", (*one, Branches((stop,)), *between)),)
+        if item.may_be_empty:
             out.append(
-                Branches((Case(self._test(self._first(item)[0]), (*one, loop)),))
+                Branches((Case(self._test(self._first(item)[0]), at_least_one),))
             )
         else:
-            out += [loop] if item.may_be_empty else [*one, loop]
+            out += at_least_one
 
 
 def _keep(value: Expression, name: str | None, out: list[Step]) -> None:

@@ -4,18 +4,24 @@ from __future__ import annotations
 
 import ast
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
-_FOLDER = Path(__file__).parents[2] / "runtime"
-# What a module of text, and one of bytes, has in place of each.
-_TEXT_OR_BYTES = {
-    r"\b_Text\b": ("str", "bytes"),
-    r"= _NO_TEXT\b": ('= ""', '= b""'),
-    r"\b(self|parser)\.data\b": (r"\1.text", r"\1.data"),
-}
+from lrcodegen.emit.module.switching import settled
+from lrcodegen.runtime import switches
+
+FOLDER = Path(switches.__file__).parent
+SWITCHES = frozenset(name for name in vars(switches) if name.isupper())
+
+_PACKAGE = "lrcodegen.runtime."
+_PARTS = ("results", "scanning", "parsing", "streams", "recovery")
+_IMPORT_OR_NAME = re.compile(r"import (?:\([^)]*\)|.*)|\b_\w+")
+_STANDARD_IMPORT = re.compile(
+    r"(?m)^(?:    )?((?:from (?!lrcodegen|__future__)[\w.]+ )?import (?:\([^)]*\)|.*))"
+)
+_DECLARATIONS = ("generated", "switches")  # these are never copied
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,46 +32,89 @@ class Definition:
     text: str  # of a class, only as far as its docstring
     gap: int  # the blank lines before it
     is_compound: bool  # a function or a class
-    names: frozenset[str]  # that it uses
-    attributes: frozenset[str]  # that it uses; those of a named class as `Class.name`
+    code: Sequence[ast.AST]  # of a class, only its bases
     members: tuple[Definition, ...] = ()
     is_for_types: bool = False  # it stands under `if TYPE_CHECKING`
+
+    @cached_property
+    def uses(self) -> tuple[set[str], set[str]]:
+        """The names that it uses, and the attributes that it reads or sets."""
+        nodes = [node for each in self.code for node in ast.walk(each)]
+        names = {node.id for node in nodes if isinstance(node, ast.Name)}
+        return names, {node.attr for node in nodes if isinstance(node, ast.Attribute)}
 
 
 @dataclass(frozen=True)
 class RuntimeFile:
+    name: str  # such as `scanning.modes`
     heading: str
     definitions: tuple[Definition, ...]
-    imports: tuple[ast.Import | ast.ImportFrom, ...]  # from the standard library
+    borrowed: frozenset[str]  # the names that it imports from the rest of the runtime
 
 
-def runtime_files() -> list[str]:
-    stems = (path.stem for path in _FOLDER.glob("[!._]*.py"))
-    return sorted(stem for stem in stems if stem != "generated")
+def read_runtime(on: frozenset[str], folder: Path = FOLDER) -> list[RuntimeFile]:
+    """Every file as it is with just these switches on, each after those it imports."""
+    return [
+        _read_file(name, text, on & used)
+        for name, (text, used) in runtime_texts(folder).items()
+    ]
+
+
+def standard_imports() -> list[ast.Import | ast.ImportFrom]:
+    """All that the runtime imports from the standard library."""
+    texts = (text for text, _ in runtime_texts().values())
+    lines = {line for text in texts for line in _STANDARD_IMPORT.findall(text)}
+    statements = ast.parse("\n".join(lines)).body
+    return [
+        each for each in statements if isinstance(each, ast.Import | ast.ImportFrom)
+    ]
 
 
 @cache
-def read_runtime(stem: str, is_bytes: bool, /) -> RuntimeFile:
-    text = (_FOLDER / f"{stem}.py").read_text("utf-8")
-    for pattern, spellings in _TEXT_OR_BYTES.items():
-        text = re.sub(pattern, spellings[is_bytes], text)
+def runtime_texts(folder: Path = FOLDER) -> dict[str, tuple[str, frozenset[str]]]:
+    """By name, the text of each file and the switches that change it."""
+    found: dict[str, tuple[str, frozenset[str]]] = {}
+
+    def add(name: str, importers: tuple[str, ...]) -> None:
+        if name in importers:
+            raise ValueError(f"the runtime's {name} imports itself, by {importers[-1]}")
+        if name not in found and name not in _DECLARATIONS:
+            text = (folder / f"{name.replace('.', '/')}.py").read_text("utf-8")
+            for other in re.findall(rf"from {_PACKAGE}([\w.]+) import", text):
+                add(other, (*importers, name))
+            words = {*re.findall(r"\w+", text), "IS_BYTES"}
+            found[name] = text, SWITCHES.intersection(words)
+
+    files = (path.relative_to(folder) for path in folder.rglob("[!._]*.py"))
+    for path in sorted(files, key=_place_in_module):
+        add(".".join(path.with_suffix("").parts), ())
+    return found
+
+
+def _place_in_module(path: Path) -> tuple[int, tuple[str, ...]]:
+    part = path.parts[0]
+    return _PARTS.index(part) if part in _PARTS else len(_PARTS), path.parts
+
+
+@cache
+def _read_file(name: str, text: str, on: frozenset[str]) -> RuntimeFile:
+    text = settled(text, SWITCHES, on)
+    text_type, no_text = ("bytes", 'b""') if "IS_BYTES" in on else ("str", '""')
+    item = "Tree | Token" if "BUILDS_TREE" in on else "Node"
+    spellings = {"_Text": text_type, "_NO_TEXT": no_text, "_Item": item}
+    text = _IMPORT_OR_NAME.sub(lambda found: spellings.get(found[0], found[0]), text)
     tree, lines = ast.parse(text), text.split("\n")
-    definitions: list[Definition] = []
-    imports = []
-    for statement in tree.body[1:]:
-        if isinstance(statement, (ast.Import, ast.ImportFrom)):
+    definitions, borrowed = [], set()
+    for outer in tree.body[1:]:
+        is_for_types = isinstance(outer, ast.If)
+        for statement in outer.body if isinstance(outer, ast.If) else [outer]:
             module = getattr(statement, "module", "")
-            imports += [statement] * (
-                not module.startswith(("lrcodegen", "__future__"))
-            )
-        elif isinstance(statement, ast.If):
-            aliases = [s for s in statement.body if not isinstance(s, ast.ImportFrom)]
-            definitions += (_definition(s, lines, is_for_types=True) for s in aliases)
-        else:
-            definitions.append(_definition(statement, lines))
-    return RuntimeFile(
-        ast.get_docstring(tree) or "", tuple(definitions), tuple(imports)
-    )
+            if not isinstance(statement, (ast.Import, ast.ImportFrom)):
+                definitions.append(_definition(statement, lines, is_for_types))
+            elif module.startswith(_PACKAGE):
+                borrowed |= {alias.name for alias in statement.names}
+    heading = ast.get_docstring(tree) or ""
+    return RuntimeFile(name, heading, tuple(definitions), frozenset(borrowed))
 
 
 def _definition(
@@ -83,14 +132,12 @@ def _definition(
         end = statement.body[0].end_lineno if has_docstring else statement.lineno
         members = [_definition(each, lines) for each in statement.body[has_docstring:]]
         used = statement.bases
-    nodes = [node for each in used for node in ast.walk(each)]
     return Definition(
         _name_of(statement),
         "\n".join(lines[start:end]),
         gap,
         isinstance(statement, (ast.FunctionDef, ast.ClassDef, ast.If)),
-        frozenset(node.id for node in nodes if isinstance(node, ast.Name)),
-        frozenset(_attributes(nodes)),
+        used,
         tuple(members),
         is_for_types,
     )
@@ -107,12 +154,3 @@ def _name_of(statement: ast.stmt) -> str:
         case ast.If(body=[inner]):
             return _name_of(inner)
     raise ValueError(f"line {statement.lineno} of a runtime file defines no one name")
-
-
-def _attributes(nodes: list[ast.AST]) -> Iterator[str]:
-    for node in nodes:
-        if isinstance(node, ast.Attribute):
-            yield node.attr
-            match node.value:
-                case ast.Name(id=owner) | ast.Call(func=ast.Name(id="super" as owner)):
-                    yield f"{owner}.{node.attr}"

@@ -9,11 +9,11 @@ from lrcodegen.emit.features import Features, Result
 from lrcodegen.grammar.python.code import Block, parse_python
 from lrcodegen.options import Options
 
-_TOOLS = ("Lines", "Visitor", "pretty", "to_dict", "walk")
+_TOOLS: tuple[str, ...] = ("Lines", "Visitor", "pretty", "to_dict", "walk")
 
 
 def functions_of(features: Features, options: Options) -> list[str]:
-    """Each is written by the template of its name in templates/module/api."""
+    """The public functions. Each has a template of its name in templates/module/api."""
     chosen = {
         "parse_tokens": True,
         "expected_after": True,
@@ -22,7 +22,7 @@ def functions_of(features: Features, options: Options) -> list[str]:
         "parse_all": options.algorithm == "glr",
     }
     others = (name for name, is_chosen in chosen.items() if is_chosen)
-    streams = ["iterparse", "Stream", "parse_prefix"] * options.stream
+    streams = ["iterparse", "Stream", "parse_prefix"] if options.stream else []
     return ["parse", *streams, *filter(features.keeps, others)]
 
 
@@ -38,13 +38,15 @@ def runtime_names(features: Features, options: Options) -> list[str]:
         "Span": features.has_spans,
         "Missing": features.recovers,
     }
-    tools = _TOOLS if has_nodes else _TOOLS[: features.has_spans or options.trivia]
+    tools = _TOOLS if has_nodes else ()
+    if not has_nodes and (features.has_spans or options.trivia):
+        tools = ("Lines",)
     names = [name for name, is_there in classes.items() if is_there]
     return [*names, *filter(features.keeps, tools)]
 
 
 def exported(own: Iterable[str], blocks: Sequence[Block]) -> list[str] | None:
-    """For `__all__`, in the order that linters ask for. None if a block sets that."""
+    """The names for `__all__` in the order that linters ask for, unless a block sets it."""
     if any(
         block.has_star_import or "__all__" in block.defined_names for block in blocks
     ):

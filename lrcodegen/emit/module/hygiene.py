@@ -10,16 +10,17 @@ import re
 from collections.abc import Iterable
 from functools import cache
 
-from lrcodegen.emit.module.definitions import read_runtime, runtime_files
+from lrcodegen.emit.module.definitions import runtime_texts
 from lrcodegen.grammar.python.library import BUILTINS
 from lrcodegen.grammar.python.pieces import without_strings
 from lrcodegen.grammar.scoping import HELPER_NAMES
 from lrcodegen.output.templating import template_words
 
 _MARK = "__of_the_grammar"
-_KEPT = ("_", "super", "None", "True", "False")  # these mean nothing under another name
-_NUMBERED = re.compile(
-    r"_(state|rule|reduce|action|scan|SHIFTS|GOTO|AFTER|RE|MODE)_\w+"
+_KEPT = ("_", "None", "True", "False")  # these mean nothing under another name
+# The names that are made from those of the grammar's rules and tokens.
+_DERIVED = re.compile(
+    r"_(state|rule|reduce|action|scan|match|RE|PROBE|SET|MODE|TOKENS|FIRST|USUAL)(_\w+)?"
 )
 
 
@@ -32,7 +33,7 @@ class Hygiene:
             for name in defined
             if name in imported
             or name in HELPER_NAMES
-            or _NUMBERED.fullmatch(name)
+            or _DERIVED.fullmatch(name)
             or (
                 name in _own_words() and name not in _KEPT and not name.startswith("__")
             )
@@ -65,11 +66,5 @@ class Hygiene:
 @cache
 def _own_words() -> frozenset[str]:
     """Every name that the runtime or a template could define or use."""
-    outer = [
-        each
-        for stem in runtime_files()
-        for each in read_runtime(stem, False).definitions
-    ]
-    inner = (member for each in outer for member in each.members)
-    used = (each.names for each in (*outer, *inner))
-    return template_words().union(*used, (each.name for each in outer))
+    codes = (without_strings(text) for text, _ in runtime_texts().values())
+    return template_words().union(*(re.findall(r"(?<![\w.])\w+", c) for c in codes))

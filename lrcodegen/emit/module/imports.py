@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from lrcodegen.emit.module.definitions import read_runtime, runtime_files
+from lrcodegen.emit.module.definitions import standard_imports
 from lrcodegen.emit.module.hygiene import Hygiene
 from lrcodegen.grammar.python.code import Block, names_defined_by, parse_python
 from lrcodegen.grammar.python.library import BUILTINS, STANDARD_MODULES
@@ -43,9 +43,7 @@ FOR_TYPES = {
 
 @cache
 def _own_imports() -> frozenset[Import]:
-    statements = (
-        s for stem in runtime_files() for s in read_runtime(stem, False).imports
-    )
+    statements = standard_imports()
     found = {each for statement in statements for each in imports_of(statement)}
     return frozenset({*found, *_TEMPLATE_IMPORTS} - {Import("typing", "TYPE_CHECKING")})
 

@@ -14,26 +14,27 @@ import jinja2
 from lrcodegen.classic.methods import ClassicTable
 from lrcodegen.emit import layout
 from lrcodegen.emit.drivers.choice import plan_driver
-from lrcodegen.emit.features import Features, Result, features_of
+from lrcodegen.emit.features import Features, features_of
 from lrcodegen.emit.module import exports
+from lrcodegen.emit.module.blocks import must_come_last
+from lrcodegen.emit.module.definitions import read_runtime
 from lrcodegen.emit.module.hygiene import Hygiene
 from lrcodegen.emit.module.imports import import_lines, split_user_code
 from lrcodegen.emit.module.linker import Linker
 from lrcodegen.emit.recovery import plan_recovery
-from lrcodegen.emit.reducing.actions import user_expression
 from lrcodegen.emit.reducing.namespace import Namespace, Outlined
 from lrcodegen.emit.reducing.node_types import infer_types
-from lrcodegen.emit.reducing.reductions import Reducer
 from lrcodegen.emit.scanning import Scanning
 from lrcodegen.emit.streaming import Streaming
+from lrcodegen.emit.switches import switches_of
 from lrcodegen.grammar.model import END_KIND, Grammar, members
+from lrcodegen.grammar.scoping import HELPER_NAMES
 from lrcodegen.grammar.syntax import quoted
 from lrcodegen.grammar.text.unicode import portable_repr, printable
 from lrcodegen.options import Options
 from lrcodegen.output.templating import environment
 from lrcodegen.scanner.machine import Machine
 from lrcodegen.scanner.plan import ScannerPlan
-from lrcodegen.scanner.planning.bulk import Bulk
 from lrcodegen.version import __version__
 
 
@@ -44,16 +45,20 @@ def render_module(
     options: Options,
 ) -> str:
     grammar = machine.table.grammar
-    features = features_of(grammar, options, isinstance(machine.bulk, Bulk))
+    features = features_of(grammar, options)
     blocks = grammar.file.blocks if features.has_python else ()
     user = split_user_code(blocks)
     hygiene = Hygiene({*user.defined, *grammar.labels}, user.may_clash)
-    model = _model(machine, method, scanner, options, features, hygiene)
+    namespace = Namespace(grammar, features, hygiene, options.cites_lines)
+    model = _model(Scanning(scanner, machine, namespace, options), method, options)
     from_runtime = exports.runtime_names(features, options)
-    withheld = [] if features.recovers else ["Token.missing", "ParseError.repairs"]
-    if "_LookingBack" not in model["bases"]:
-        withheld += ["ParseError.incomplete", "ParseError.__reduce__"]
-    linker = Linker(model["bases"], withheld, grammar.file.is_bytes)
+    public = [
+        *model["functions"],
+        *from_runtime,
+        *grammar.labels,
+        *model["types"].aliases,
+    ]
+    linker = Linker(read_runtime(model["switches"]))
     roots = {*from_runtime, "Any", "re"}
 
     def need(*names: str) -> str:
@@ -66,8 +71,11 @@ def render_module(
         "runtime": linker.runtime,
         "table": linker.table,
         "blocks": [layout.module(hygiene.protect(block)) for block in user.blocks],
+        "blocks_come_last": must_come_last(blocks, (*public, *HELPER_NAMES)),
     }
-    body = linker.linked(render_template("module/body.py.jinja", model), roots)
+    words = _words_in_python(grammar, features)
+    foreign = {*words, *map(hygiene.protect, words)}
+    body = linker.linked(render_template("module/body.py.jinja", model), roots, foreign)
     body = hygiene.separate("\n".join([*linker.type_aliases(), "\0", body]))
     type_aliases, body = body.split("\0\n", 1)
     used = linker.names | (
@@ -75,12 +83,6 @@ def render_module(
     )
     imports, type_imports = import_lines(used, user.imports, hygiene)
     name = printable(PurePath(grammar.file.source.name).name)
-    public = [
-        *model["functions"],
-        *from_runtime,
-        *grammar.labels,
-        *model["types"].aliases,
-    ]
     head = {
         "grammar_name": name,
         "version": __version__,
@@ -96,51 +98,63 @@ def render_module(
 
 
 def _model(
-    machine: Machine,
-    method: ClassicTable | None,
-    scanner: ScannerPlan,
-    options: Options,
-    features: Features,
-    hygiene: Hygiene,
+    scanning: Scanning, method: ClassicTable | None, options: Options
 ) -> dict[str, Any]:
-    grammar = machine.table.grammar
-    namespace = Namespace(grammar, features, hygiene)
-    scanning = Scanning(scanner, machine, features, options, hygiene)
-    driver = plan_driver(
-        machine, method, options, Reducer(namespace), scanning.mode_names
-    )
+    namespace, features = scanning.namespace, scanning.features
+    grammar = namespace.grammar
+    driver = plan_driver(scanning, method, options)
+    is_direct = options.is_lr and options.backend == "direct"
+    switches = switches_of(scanning, options, is_direct)
+    direct = None
+    if is_direct and driver.tables:
+        # Slow to import, and the default back end never needs it.
+        from lrcodegen.emit.direct.plan import plan_direct
+
+        direct = plan_direct(scanning, driver.tables, switches)
     outlined = sorted(namespace.outlined.values(), key=lambda each: each.name)
     if grammar.file.context is not None and features.makes_ctx:
-        context = user_expression(grammar.file.context, hygiene)
+        context = namespace.expression(grammar.file.context, "%ctx")
         outlined.append(Outlined("_default_ctx", (), context))
-    around = {
-        "_Trivia": options.trivia,
-        "_PausedCollector": features.result is not Result.VALUES,
-    }
     return {
         "grammar": grammar,
         "options": options,
         "features": features,
-        "tokens": features.tokens,
+        "switches": switches,
         "functions": exports.functions_of(features, options),
-        "bases": [name for name, is_chosen in around.items() if is_chosen]
-        + scanning.classes,
         "scanning": scanning,
-        "streaming": Streaming(scanning, driver.states),
+        "streaming": Streaming(
+            scanning, driver.tables.names if driver.tables else None
+        ),
         "driver": driver,
+        "direct": direct,
         "method": method,
-        "plan": driver.plan,
-        "recovery": features.recovers
-        and plan_recovery(machine, scanner, driver.states),
+        "recovery": features.recovers and plan_recovery(grammar, scanning.plan),
         "outlined": outlined,
-        "types": infer_types(grammar, hygiene),
-        "kinds": [*(quoted(terminal.kind) for terminal in grammar.terminals), '""'],
+        "types": infer_types(grammar, namespace.hygiene),
+        "kinds": [quoted(terminal.kind) for terminal in grammar.terminals],
         "descriptions": _descriptions(grammar),
     }
 
 
+def _words_in_python(grammar: Grammar, features: Features) -> set[str]:
+    """Every word in the Python that the grammar's author wrote."""
+    file = grammar.file
+    codes = [
+        *(action.code for action in features.actions),
+        *features.hooks,
+        file.context,
+    ]
+    codes += (nonterminal.annotation for nonterminal in grammar.nonterminals)
+    texts = [*(code.text for code in codes if code), *(b.text for b in file.blocks)]
+    texts += (
+        name for label in grammar.labels.items() for name in (label[0], *label[1])
+    )
+    texts += (name for action in features.actions for name in action.names)
+    return set(re.findall(r"\w+", " ".join(texts)))
+
+
 def _descriptions(grammar: Grammar) -> dict[str, str]:
-    """By kind, what messages call it."""
+    """What messages call each kind of token."""
     shown = ascii if grammar.file.is_bytes else portable_repr
     found = {
         terminal.kind: terminal.description
@@ -161,6 +175,7 @@ def _environment() -> jinja2.Environment:
     made.filters.update(
         quoted=_literal,
         raw=layout.raw,
+        string_lines=layout.string_lines,
         printable=printable,
         in_docstring=lambda text: re.sub(r'[\\"]', r"\\\g<0>", printable(text)),
         members=lambda tokens: list(members(tokens)),
@@ -172,20 +187,24 @@ def _environment() -> jinja2.Environment:
             f"{key if keys is None else keys[key]}: {value}"
             for key, value in entries.items()
         ],
-        entries=lambda pairs: [f"{quoted(k)}: {_literal(v)}" for k, v in pairs.items()],
+        entries=lambda pairs: [
+            f"{_literal(k)}: {_literal(v)}" for k, v in pairs.items()
+        ],
     )
     made.globals.update(
         statement=layout.statement,
         returning=layout.returning,
         header=layout.header,
+        filled_statement=layout.filled_statement,
+        filled_header=layout.filled_header,
+        signature=layout.signature,
         formatted=layout.module,
         collection=layout.collection,
         table_entry=layout.table_entry,
         table_call=layout.table_call,
         row=layout.row,
-        rule_entry=layout.rule_entry,
+        as_item=layout.as_item,
         strings=layout.strings,
-        pushing=layout.pushing,
         remark_on=layout.remark_on,
     )
     return made

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import ast
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from lrcodegen.emit.module.hygiene import Hygiene
-from lrcodegen.emit.reducing.steps import Expression
 from lrcodegen.grammar import values
-from lrcodegen.grammar.python.code import FUNCTION_HEAD, Code, parse_python, span_calls
+from lrcodegen.grammar.python.code import FUNCTION_HEAD, parse_python, span_calls
 from lrcodegen.grammar.python.pieces import pieces_of
-from lrcodegen.grammar.text.unicode import printable
 
 # These would outlive the locals that they read, or write to them.
 _CAPTURING = (ast.Lambda, ast.GeneratorExp, ast.NamedExpr)
@@ -40,28 +37,25 @@ class Template:
     def count(self, parameter: str) -> int:
         return sum(name == parameter for _, _, name in self.uses)
 
-    def filled(self, arguments: Mapping[str, str]) -> str:
-        text = self.text
-        for start, end, name in reversed(self.uses):
-            text = text[:start] + arguments[name] + text[end:]
-        return text
+    def filled(
+        self, arguments: Mapping[str, str], protect: Callable[[str], str]
+    ) -> str:
+        """The action with its arguments put in. Only its own text is protected."""
+        parts: list[str] = []
+        done = 0
+        for start, end, name in self.uses:
+            parts += protect(self.text[done:start]), arguments[name]
+            done = end
+        return "".join(parts) + protect(self.text[done:])
 
 
-def place_of(code: Code) -> str:
-    return f"{printable(code.location.source.label)}:{code.location.line}"
-
-
-def user_expression(code: Code, hygiene: Hygiene) -> Expression:
-    text = hygiene.protect(code.text)
-    return Expression(text, False, place_of(code), binds_loosely(text))
-
-
-def template_of(action: values.Action) -> Template:
+def template_of(action: values.Action, place_of: Callable[[int], str]) -> Template:
+    """`place_of` gives the comment for a line, counted from the action's first."""
     text, parameters = _with_spans_named(action)
     if "ctx" in action.code.free_names and "ctx" not in parameters:
         parameters["ctx"] = None, ""
     if action.code.has_statements:
-        text = _with_places(text, action.code)
+        text = _with_places(text, place_of)
         nothing = frozenset[str]()
         return Template(text, parameters, "", (), nothing, nothing, True, False, False)
     tree = parse_python(text, "eval")
@@ -77,7 +71,7 @@ def template_of(action: values.Action) -> Template:
     return Template(
         text,
         parameters,
-        place_of(action.code),
+        place_of(0),
         tuple(sorted(_range_of(name, text) for name in own if name not in quoted)),
         frozenset(name.id for name in own if name in quoted),
         frozenset(others),
@@ -89,13 +83,12 @@ def template_of(action: values.Action) -> Template:
     )
 
 
-def _with_places(statements: str, code: Code) -> str:
-    """Each ends with its place in the grammar, which is how a traceback comes to show it."""
-    name, _, first = place_of(code).rpartition(":")
-    parts, line, depth, has_code = [], int(first), 0, False
+def _with_places(statements: str, place_of: Callable[[int], str]) -> str:
+    """End each statement with its place in the grammar, so that a traceback shows it."""
+    parts, line, depth, has_code = [], 0, 0, False
     for piece in pieces_of(statements.removeprefix(FUNCTION_HEAD) + "\n"):
         if piece.text == "\n" and has_code and not depth:
-            parts.append(f"  # {name}:{line}")
+            parts.append(f"  # {place_of(line)}")
         depth += (piece.text in ("(", "[", "{")) - (piece.text in (")", "]", "}"))
         if piece.kind != "space" or piece.text == "\n":
             has_code = piece.kind != "comment" and piece.text != "\n"
@@ -140,7 +133,7 @@ def _with_spans_named(
 
 
 def _range_of(name: ast.Name, text: str) -> tuple[int, int, str]:
-    """Python counts columns in bytes of UTF-8."""
+    """Where a name stands in the text. Python counts columns in bytes of UTF-8."""
     lines = text.split("\n")
     line = lines[name.lineno - 1].encode()
     before = sum(len(each) + 1 for each in lines[: name.lineno - 1])

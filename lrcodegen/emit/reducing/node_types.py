@@ -135,12 +135,14 @@ class _Inference:
             m for each in productions for m in self._of_value(each.value, each)
         )
 
-    def _of_value(self, value: Value, production: Production) -> _Union:
+    def _of_value(self, value: Value, production: Production, depth: int = 0) -> _Union:
         def of(parts: Iterable[Value]) -> _Union:
             return _joined(
-                m for part in parts for m in self._of_value(part, production)
+                m for part in parts for m in self._of_value(part, production, depth + 1)
             )
 
+        if depth > _DEEPEST_VALUE:
+            return ("Any",)
         match value:
             case values.Child(symbol=symbol) | values.Lookup(
                 variable=values.Variable(symbol=int(symbol))
@@ -279,6 +281,7 @@ class _Inference:
 
 
 _DEEPEST = 6
+_DEEPEST_VALUE = 30  # no reader wants a deeper type, and Python's stack is short
 _RUNTIME_TYPES = ("Any", "Callable", "Iterable", "Iterator", "Literal", "Union")
 
 

@@ -10,12 +10,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
+from lrcodegen.grammar.python.pieces import without_strings
+
+_NAME = re.compile(r"(?<![\w.])\w+")
+
 
 @dataclass(frozen=True, slots=True)
 class Expression:
     text: str
-    is_pure: bool = True  # safe while the parser only tries tokens out
-    place: str = ""  # the file and line, if it holds an action
+    is_pure: bool = True  # it may be left out if nothing reads it
+    place: str = ""  # the file and the rule, if it holds an action
     binds_loosely: bool = False  # needs parentheses to be an operand
     # If the parser must see to its exceptions: an expression for where they stand.
     origin: str = ""
@@ -41,7 +45,7 @@ class Declare:
 class Unpack:
     op: ClassVar = "unpack"
     names: tuple[str, ...]
-    source: str
+    value: Expression
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,19 +79,11 @@ class Extend:
 
 
 @dataclass(frozen=True, slots=True)
-class Push:
-    op: ClassVar = "push"
-    state: str
-    fields: tuple[str, ...]
+class Keyword:
+    """A statement that is one word, such as `break`."""
 
-
-@dataclass(frozen=True, slots=True)
-class Leave:
-    """Pushes a last cell and returns to the loop, with the token that is still to take."""
-
-    op: ClassVar = "leave"
-    push: Push
-    pending: str
+    op: ClassVar = "keyword"
+    word: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,6 +110,7 @@ class While:
 class Try:
     op: ClassVar = "attempt"
     step: Step
+    caught: str
     handler: Step
 
 
@@ -137,8 +134,7 @@ Step = (
     | Pop
     | Assign
     | Extend
-    | Push
-    | Leave
+    | Keyword
     | Branches
     | While
     | Try
@@ -159,16 +155,18 @@ def all_steps(steps: Sequence[Step]) -> Iterator[Step]:
 
 
 def tidied(
-    steps: Sequence[Step], guard: str = "", declared: Sequence[str] = ()
+    steps: Sequence[Step], declared: Sequence[str] = (), caught: str = "ParseError"
 ) -> tuple[Step, ...]:
-    """Without locals that nothing reads. With a `guard`, whatever is not pure runs only
-    if that is true."""
+    """Drop the locals that nothing reads, and add annotations and handlers.
+
+    An action that has an origin gets a handler for the exception `caught`.
+    """
     while True:
         texts = [text for step in all_steps(steps) for text in _read_by(step)]
-        tidier = _Tidier(set(re.findall(r"\w+", " ".join(texts))))
+        tidier = _Tidier(set(_NAME.findall(without_strings("\n".join(texts)))))
         steps = tidier.pruned(steps)
         if not tidier.has_pruned:
-            return _Finisher(steps, guard, declared).finished(steps)
+            return _Finisher(steps, declared, caught).finished(steps)
 
 
 class _Tidier:
@@ -185,8 +183,8 @@ class _Tidier:
                 step = Drop(step.dropped + 1) if is_idle else Pop(step.dropped, names)
             elif isinstance(step, Unpack):
                 names = tuple(name if name in self.read else "_" for name in step.names)
-                step = Unpack(names, step.source)
-            elif isinstance(step, Assign) and step.name not in self.read:
+                step = Unpack(names, step.value)
+            elif isinstance(step, Assign) and self._is_unread(step.name):
                 if step.value.is_pure:
                     self.has_pruned = True
                     continue
@@ -199,15 +197,17 @@ class _Tidier:
             kept.append(step)
         return tuple(kept)
 
+    def _is_unread(self, target: str) -> bool:
+        return target.isidentifier() and target not in self.read
+
 
 class _Finisher:
     """A local holds values of many types, so its first assignment declares it `Any`."""
 
     def __init__(
-        self, steps: Sequence[Step], guard: str, declared: Sequence[str]
+        self, steps: Sequence[Step], declared: Sequence[str], caught: str
     ) -> None:
-        self.guard = guard
-        self.declared = {"_", "kind", "token", "state", *declared}
+        self.declared, self.caught = {"_", *declared}, caught
         # mypy would give one that is first unpacked the type of what is assigned later.
         assigned = (step for step in all_steps(steps) if isinstance(step, Assign))
         self.narrowed = {step.name for step in assigned if step.value.text[0] in "{N"}
@@ -221,46 +221,40 @@ class _Finisher:
             yield from (Declare(n) for n in names if n in self.narrowed - self.declared)
             self.declared.update(names)
         elif isinstance(step, Assign):
-            value = step.value
-            if self.guard and not value.is_pure:
-                value = replace(value, text=f"{self.guard} and {value.operand}")
-            step = Assign(
-                step.name, value, "" if step.name in self.declared else ": Any"
-            )
+            if step.name.isidentifier() and step.name not in self.declared:
+                step = replace(step, annotation=": Any")
             self.declared.add(step.name)
-        elif isinstance(step, Extend) and self.guard:
-            step = Branches((Case(self.guard, (step,)),))
         elif isinstance(step, Branches):
             cases = [Case(c.condition, self._body(c.body)) for c in step.cases]
-            step = Branches(tuple(cases), self.finished(step.otherwise))
+            otherwise = self.finished(step.otherwise)
+            step = Branches(tuple(cases), () if _does_nothing(otherwise) else otherwise)
         elif isinstance(step, While):
-            step = While(step.condition, self.finished(step.body))
+            step = While(step.condition, self._body(step.body))
         if isinstance(step, (Assign, Do, Return)) and step.value.origin:
-            instead = Expression(f"parser.failed(failure, {step.value.origin})")
+            instead = Expression(f"source.failed(failure, {step.value.origin})")
             handler = replace(step, value=instead)
-            step = Try(
-                step,
-                (
-                    replace(handler, annotation="")
-                    if isinstance(handler, Assign)
-                    else handler
-                ),
-            )
+            if isinstance(handler, Assign):
+                handler = replace(handler, annotation="")
+            step = Try(step, self.caught, handler)
         yield step
 
     def _body(self, steps: Sequence[Step]) -> tuple[Step, ...]:
-        is_empty = all(isinstance(step, Comment) for step in steps)
-        return (*steps, Do(Expression("pass"))) if is_empty else self.finished(steps)
+        return (
+            (*steps, Keyword("pass")) if _does_nothing(steps) else self.finished(steps)
+        )
+
+
+def _does_nothing(steps: Sequence[Step]) -> bool:
+    return all(isinstance(step, Comment) for step in steps)
 
 
 def _read_by(step: Step) -> Sequence[str]:
-    push = step.push if isinstance(step, Leave) else step
-    if isinstance(push, Push):
-        return push.state, *push.fields, step.pending if isinstance(step, Leave) else ""
     if isinstance(step, Extend):
         return step.name, *step.items
-    if isinstance(step, (Branches, While)):
-        return ("kind",)
-    if isinstance(step, (Assign, Do, Return)):
+    if isinstance(step, Branches):
+        return [case.condition for case in step.cases]
+    if isinstance(step, While):
+        return (step.condition,)
+    if isinstance(step, (Assign, Unpack, Do, Return)):
         return step.value.text, step.value.origin
     return ()

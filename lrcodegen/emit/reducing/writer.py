@@ -2,43 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from lrcodegen.emit.reducing.actions import Template
 from lrcodegen.emit.reducing.namespace import OWN_LOCALS, Namespace
 from lrcodegen.emit.reducing.steps import Assign, Expression, Extend, Step
 from lrcodegen.grammar import values
+from lrcodegen.grammar.model import Production
 from lrcodegen.grammar.syntax import quoted
 from lrcodegen.grammar.values import Value
 
 CONSTANTS = ("None", "True", "False")
 
-_CTX = "parser.ctx"
+_CTX = "source.ctx"
 _LONGEST_CALL = 40  # past this, a tree's children get a statement of their own
 _LONGEST_INLINED = 80  # a longer action is written once, as a function
 
 
 @dataclass(frozen=True, slots=True)
 class Extent:
-    """Expressions for the first and last token of some symbols. If they are empty,
-    `first` gives None, and `last` the token before them."""
+    """Expressions for the start and the end of some symbols.
 
-    first: str
-    last: str
+    If they are empty, `start` gives None, and `end` the end of the token before them.
+    """
+
+    start: str
+    end: str
     may_be_empty: bool
-
-
-def extent_of(parts: Sequence[Extent], before: str) -> Extent:
-    """Of symbols side by side. `before` is the token before them."""
-    firsts = []
-    for part in parts:
-        firsts += [part.first] if part.first != "None" else []
-        if not part.may_be_empty:
-            return Extent(" or ".join(firsts), parts[-1].last, False)
-    return Extent(
-        " or ".join(firsts) or "None", parts[-1].last if parts else before, True
-    )
 
 
 def marks_of(value: Value) -> tuple[int, int] | None:
@@ -53,14 +43,23 @@ def marks_of(value: Value) -> tuple[int, int] | None:
 class ValueWriter:
     """`children` and `extents` are by place in the rule. `busy` locals are not written."""
 
-    def __init__(self, namespace: Namespace, rule: str, busy: set[str]) -> None:
+    def __init__(
+        self, namespace: Namespace, rule: str, busy: set[str], can_recover: bool = False
+    ) -> None:
         self.namespace, self.rule, self.busy = namespace, rule, busy
+        self.can_recover = can_recover  # so that any failure of an action is caught
         self.children: dict[int, str] = {}
         self.extents: list[Extent] = []
-        self.before = "stack[-1]"
+        self.before = "stack[-1]"  # the end of the token before the rule
         self.tree_kind: str | None = None  # an expression in place of the rule's name
         self.earlier: dict[int, str] = {}
         self.steps: list[Step] = []
+        self._starts: dict[str, str] = {}  # the locals that hold such expressions
+
+    def value_of(self, production: Production) -> Expression:
+        for key, step in production.setup:
+            self.earlier[key] = self.local("part", self.expression(step, inlines=True))
+        return self.expression(production.value, inlines=True)
 
     def fresh(self, wanted: str) -> str:
         name = self.namespace.fresh(wanted, self.busy)
@@ -72,9 +71,23 @@ class ValueWriter:
         self.steps.append(Assign(name, value))
         return name
 
-    def between(self, start: int, end: int) -> Extent:
-        before = self.extents[start - 1].last if start else self.before
-        return extent_of(self.extents[start:end], before)
+    def between(self, first: int, after: int) -> Extent:
+        """The extent of the symbols from one place of the rule to another."""
+        end = self.extents[after - 1].end if after else self.before
+        starts, may_be_empty = [], True
+        for part in self.extents[first:after]:
+            if part.start != "None":
+                starts.append(part.start)
+            if not (may_be_empty := part.may_be_empty):
+                break
+        if len(starts) < 2:
+            return Extent(starts[0] if starts else "None", end, may_be_empty)
+        choice = (
+            "".join(f"{s} if {s} is not None else " for s in starts[:-1]) + starts[-1]
+        )
+        if choice not in self._starts:
+            self._starts[choice] = self.local("first", Expression(choice))
+        return Extent(self._starts[choice], end, may_be_empty)
 
     def expression(self, value: Value, inlines: bool = False) -> Expression:
         """With `inlines`, the value is computed for certain, so statements may precede."""
@@ -82,8 +95,8 @@ class ValueWriter:
             case values.Child(index=index):
                 return Expression(self.children[index])
             case values.Mark(index=index):
-                after = self.between(index, len(self.extents)).first
-                return Expression(f"({after}, {self.between(index, index).last})")
+                after = self.between(index, len(self.extents)).start
+                return Expression(f"({after}, {self.between(index, index).end})")
             case values.Constant(value=constant):
                 return Expression(repr(constant))
             case values.Earlier(key=key):
@@ -129,22 +142,19 @@ class ValueWriter:
         return joined
 
     def _located(self, value: values.Span | values.Node | values.TreeOf) -> str:
-        """The last two parts of each of these are marks."""
+        """The call that makes a span, node or tree. Its last two parts are marks."""
         *parts, start, end = value.parts
         texts = [self.expression(part).operand for part in parts]
         if places := marks_of(value):
             extent = self.between(*places)
-            tokens = f"{extent.first}, {extent.last}"
-            offsets = f"*_offsets({tokens})"
-            if not extent.may_be_empty:
-                first = extent.first if " " not in extent.first else f"({extent.first})"
-                offsets = f"{first}[2], {extent.last}[3]"
+            tokens = f"{extent.start}, {extent.end}"
+            offsets = f"{_start_offset(extent)}, {extent.end}"
         else:  # a tail has recorded one of them
             marks = (self.expression(mark).operand for mark in (start, end))
             tokens = f"*_between({', '.join(marks)})"
             offsets = f"*_offsets({tokens})"
         if isinstance(value, values.Span):
-            return f"_span(parser, {tokens})"
+            return f"_span(source, {tokens})"
         if isinstance(value, values.Node):
             return f"{self._class_of(value.label)}({', '.join([*texts, offsets])})"
         kind, children = self.tree_kind or quoted(value.kind), texts[0]
@@ -163,7 +173,7 @@ class ValueWriter:
 
     def _action(self, action: values.Action, inlines: bool) -> Expression:
         template, protect = (
-            self.namespace.template(action),
+            self.namespace.template(action, self.rule),
             self.namespace.hygiene.protect,
         )
         given = {
@@ -189,27 +199,28 @@ class ValueWriter:
         for name in sorted(given, key=lambda name: name not in template.in_strings):
             text = given[name].text
             is_local = text == _CTX or text.isidentifier() and text not in CONSTANTS
-            if text == "text" and template.count(name) > 1:
-                is_local = False  # the action reads better with its own name
-            elif _is_lazy(action, template, name):
+            if _is_lazy(action, template, name):
                 is_local = True
             if text == name or (is_local and name not in template.in_strings):
                 locals_[name] = text
             else:
                 locals_[name] = self.local(name, given[name])
-        text = protect(template.filled(locals_))
+        text = template.filled(locals_, protect)
         if template.is_constant:
             return Expression(text, place="" if text in CONSTANTS else template.place)
         return Expression(text, False, template.place, template.binds_loosely)
 
     def _origin(self, action: values.Action) -> str:
-        """Under recovery any action may fail, since it may get a token that was made up."""
+        """Where an action's error stands, or "" if it is not caught.
+
+        Under recovery any action may fail, since it may get a token that was made up.
+        """
         if values.ORIGIN in action.names:
             span = action.parts[action.names.index(values.ORIGIN)]
             return self._argument(span, "start").text
-        template = self.namespace.template(action)
+        template = self.namespace.template(action, self.rule)
         cannot_fail = template.is_constant or template.text in template.parameters
-        return "None" if self.namespace.features.recovers and not cannot_fail else ""
+        return "None" if self.can_recover and not cannot_fail else ""
 
     def _argument(self, part: Value, offset: str) -> Expression:
         if not offset:
@@ -220,12 +231,8 @@ class ValueWriter:
             return span if span.text == "None" else Expression(found, is_pure=False)
         if marks := marks_of(part):
             extent = self.between(*marks)
-            if offset == "end":
-                return Expression(f"{extent.last}[3]", is_pure=False)
-            if not extent.may_be_empty and " " not in extent.first:
-                return Expression(f"{extent.first}[2]", is_pure=False)
-            tokens = f"{extent.first}, {extent.last}"
-            return Expression(f"_offsets({tokens})[0]", is_pure=False)
+            text = extent.end if offset == "end" else _start_offset(extent)
+            return Expression(f"({text})" if " " in text else text, is_pure=False)
         return Expression(f"{self.expression(part).text}.{offset}", is_pure=False)
 
     def _can_inline(self, template: Template, given: dict[str, Expression]) -> bool:
@@ -238,15 +245,24 @@ class ValueWriter:
         )
 
 
+def _start_offset(extent: Extent) -> str:
+    """An expression for where some symbols lie, even if they are empty."""
+    if extent.start == "None":
+        return extent.end
+    if extent.may_be_empty:
+        return f"{extent.end} if {extent.start} is None else {extent.start}"
+    return extent.start
+
+
 def _is_lazy(action: values.Action, template: Template, name: str) -> bool:
-    """A position is worked out where the action reads it, which is often in an error."""
+    """Whether a position is worked out only where it is read, often in an error."""
     index, offset = template.parameters[name]
     is_span = index is not None and isinstance(action.parts[index], values.Span)
     return is_span and (bool(offset) or template.count(name) == 1)
 
 
 def _is_one_spread(texts: list[str]) -> bool:
-    """A helper's list has no other owner, so it need not be copied."""
+    """Whether a list is just a helper's, which has no other owner and needs no copy."""
     return len(texts) == 1 and texts[0].startswith("*")
 
 

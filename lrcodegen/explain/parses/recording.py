@@ -6,84 +6,64 @@ and on what actions have done.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from types import MethodType, ModuleType
-from typing import Any
+from types import ModuleType
+from typing import Any, NamedTuple
+
+
+class Reduction(NamedTuple):
+    rule: int  # its place among the module's rules
+    ends: list[int]  # for each symbol, or for an empty rule, the tokens up to its end
 
 
 class Recording:
-    """Puts a parser class of its own into the module."""
+    """Parses with a scanner that notes each token that was taken."""
 
     def __init__(self, module: ModuleType) -> None:
+        self._module = module
         self._taken: list[Any] = []
-        self._reduced: list[tuple[int, Any]] | None = None
-        self._shifted: dict[tuple[int, int], Any] = {}  # under GLR, by their offsets
-        vars(module)["_TextParser"] = _noting(module._TextParser, self._taken)
-        if hasattr(module, "_FORKS"):
+        self._reduced: list[tuple[int, list[int]]] | None = None
+        if hasattr(module, "_CONFLICTS"):
             self._reduced = []
-            rules = module._REDUCTIONS[::-1]
-            module._REDUCTIONS[::-1] = map(self._noting_rule, range(len(rules)), rules)
+            for number, name in enumerate(module._RULES):
+                rule = module._rule(name)
+                rule.reduce = self._noting_reducer(number, rule.reduce)
 
-    def tokens(self, is_accepted: bool) -> list[tuple[str, str]]:
-        """The kind and text of each that was shifted."""
-        taken = self._survivors()[: -1 if is_accepted else None]
-        return [(kind, getattr(text, "text", text)) for kind, text, *_ in taken]
+    def parse(self, data: str | bytes, filename: str, ctx: object) -> Any:
+        module, scanner = self._module, self._module._SCANNER
 
-    def reductions(self) -> list[tuple[int, int]] | None:
-        """Under GLR, each rule whose action ran, from 0, with the next token's index."""
-        after = {id(token): index for index, token in enumerate(self._survivors(), 1)}
+        def note_and_guess(source: Any, mode: Any, position: int, last: Any) -> Any:
+            if last[0] and not (self._taken and self._taken[-1] is last):
+                self._taken.append(last)
+            return scanner.guess(source, mode, position, last)
+
+        if ctx is None and hasattr(module, "_default_ctx"):
+            ctx = module._default_ctx()
+        noting = module._Scanner(note_and_guess, scanner.choose)
+        return module._Parser(noting, module._Source(data, filename, ctx), None).parse()
+
+    def tokens(self) -> list[tuple[str, str]]:
+        """The kind and the text of each token that was shifted."""
+        return [(str(token[0]), token[1]) for token in self._taken]
+
+    def reductions(self) -> list[Reduction] | None:
+        """Under GLR, the reductions of the reading that has survived."""
         if self._reduced is None:
             return None
-        return [(rule, after.get(id(last), 0)) for rule, last in self._reduced]
-
-    def _survivors(self) -> list[Any]:
-        """Where GLR followed tokens that tie, the one whose reading survived."""
+        counts = {token[3]: count for count, token in enumerate(self._taken, 1)}
         return [
-            self._shifted.get(token[2:], token) if hasattr(token[0], "kinds") else token
-            for token in self._taken
+            Reduction(rule, [counts.get(end, 0) for end in ends])
+            for rule, ends in self._reduced
         ]
 
-    def _noting_rule(self, number: int, rule: tuple[Any, ...]) -> tuple[Any, ...]:
-        goto, length, reducer, kind = rule
-
-        def reduce(stack: Any, *rest: Any) -> Any:
+    def _noting_reducer(self, number: int, reduce: Any) -> Any:
+        def note_and_reduce(stack: Any, rule: Any, source: Any) -> Any:
             assert self._reduced is not None
-            self._reduced.append((number, stack[-1]))
-            cell = stack
-            for _ in range(length):
-                if len(cell) == 3:  # that of a token
-                    self._shifted[cell[2][2:]] = cell[2]
-                cell = cell[1]
-            return reducer(stack, *rest)
+            cell, ends = stack, list[int]()
+            for _ in range(rule.length or 1):
+                cell, ends = cell[1], [cell[-1], *ends]
+            self._reduced.append((number, ends))
+            if reduce is None:
+                return rule.goto[stack[1][0]], *stack[1:]
+            return reduce(stack, rule, source)
 
-        return goto, length, reduce, kind
-
-
-def _noting(base: Any, taken: list[Any]) -> type:
-    def noted(token: Any) -> Any:
-        taken.append(token)
-        return token
-
-    def forget(token: Any) -> None:
-        if taken and taken[-1] == token:
-            taken.pop()
-
-    class NotingParser(base):  # type: ignore[misc]
-        def reader(self) -> Any:
-            read = super().reader()
-            if isinstance(getattr(read, "__self__", None), Iterator):
-                return MethodType(next, map(noted, read.__self__))
-            return lambda mode: noted(read(mode))
-
-        def choose(self, stack: Any) -> Any:
-            return noted(super().choose(stack))
-
-        def rescan(self, token: Any) -> Any:
-            forget(token)
-            return super().rescan(token)
-
-        def error(self, token: Any, offset: int) -> Any:
-            forget(token)
-            return super().error(token, offset)
-
-    return NotingParser
+        return note_and_reduce

@@ -6,6 +6,10 @@ safe side: tokens may be thought to overlap when they do not, never the reverse.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from functools import reduce
+from operator import or_
+
 from lrcodegen.grammar import graphs
 from lrcodegen.grammar.text.case import case_variants
 from lrcodegen.scanner.patterns.alphabet import Alphabet
@@ -68,6 +72,18 @@ class Nfa:
         nfa.start = nfa._state(None, nfa._add(pattern, flags, _ACCEPT))
         nfa._trust_leading_assertions()
         return nfa
+
+    def following(self, beginning: Iterable[int]) -> int | None:
+        """The classes that can come next in a match that begins with these, one by one.
+
+        None if a match may end before that.
+        """
+        can_end, steps = self.at(self.start)
+        for read in beginning:
+            further = [self.at(state) for classes, state in steps if classes & read]
+            can_end |= any(is_end for is_end, _ in further)
+            steps = [step for _, each in further for step in each]
+        return None if can_end else reduce(or_, (classes for classes, _ in steps), 0)
 
     @property
     def first(self) -> int:

@@ -19,14 +19,6 @@ def unfinished_states(dfa: Dfa) -> set[int]:
     return {state for state in _states_of(dfa)[1:] if not dfa.must_accept(state)}
 
 
-def detours_of(dfa: Dfa) -> int:
-    """The classes that can follow a match and leave a longer match unfinished."""
-    found, unfinished = 0, unfinished_states(dfa)
-    for state in filter(dfa.may_accept, _states_of(dfa)):
-        found |= sum(classes for classes, to in dfa.moves(state) if to in unfinished)
-    return found
-
-
 def longest_detour(dfa: Dfa) -> float:
     """The most characters that can be read after the end of a match. It may be infinite."""
     states = _states_of(dfa)

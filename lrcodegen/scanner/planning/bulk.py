@@ -36,7 +36,6 @@ class Bulk:
     first_characters: dict[str, str]  # by kind
     matched_again: tuple[Lexeme, ...]
     cut: Pattern | None  # a character at which the text can be cut into parts
-    can_stop_early: bool  # it gives up where a pattern has run far and failed
 
 
 @dataclass(frozen=True)
@@ -92,7 +91,6 @@ def plan_bulk(scanner: ScannerPlan, shunned: int, doubted: int) -> Bulk | Obstac
         {kind: characters for kind, characters in firsts.items() if characters},
         again,
         _cut_pattern(lexemes),
-        skip.has_stops or not all(branch.is_plain for branch in branches),
     )
 
 

@@ -1,0 +1,1 @@
+"""The parser, and a driver for each parsing method."""

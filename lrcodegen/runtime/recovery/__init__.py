@@ -1,0 +1,1 @@
+"""Recovery, which tries edits of faulty input on copies of a stack."""

@@ -1,0 +1,1 @@
+"""What a parse gives its caller: errors, positions, tokens, nodes and trees."""

@@ -1,0 +1,1 @@
+"""The scanner, which finds the next token given what can come."""

@@ -1,0 +1,1 @@
+"""Streams, which run a parser on a window of text that is still arriving."""
