@@ -5,10 +5,11 @@ import io
 import itertools
 import tempfile
 from pathlib import Path
+from time import perf_counter
 
 from benchmarks.languages import sample
 from benchmarks.lsp_client import Client
-from benchmarks.measuring import median_times
+from benchmarks.measuring import best_times
 from lrcodegen.cli import main
 
 
@@ -37,7 +38,8 @@ def after_an_edit() -> None:
         client.open(path, edited())
         client.diagnostics(path)
         analyze()
-        times = median_times({"analyze": analyze, "an edit": edit}, 11)
+        # By the wall clock, since the server is another process, and still runs.
+        times = best_times({"analyze": analyze, "an edit": edit}, 11, perf_counter)
         client.close()
     print("\nThe Python sample, in warm processes")
     for name, seconds in times.items():

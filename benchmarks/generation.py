@@ -7,9 +7,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import translating
-from benchmarks.measuring import median_times, process
+from benchmarks import modules, translating
+from benchmarks.inputs import ROOT
+from benchmarks.measuring import Task, best_times, process
+from benchmarks.published import Unavailable
+from benchmarks.report import Table, at_most
 
+_TABLE = Table(("Generator",), ("Seconds", "Multiple of Bison's time"))
+_BISON = "Bison, IELR"
 _LARK = "import lark; lark.Lark(open('g.lark').read(), parser='lalr', lexer='basic')"
 _PEAK = """
 import resource, subprocess, sys
@@ -18,43 +23,73 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 
 
-def postgresql(corpus: Path) -> None:
-    path = (corpus / "postgresql.y").resolve()
-    if not path.exists() or not shutil.which("bison"):
-        print(f"\nGeneration was not measured: it needs bison and {path}")
-        return
+def beside_bison(corpus: Path) -> None:
+    path, old = _grammar(corpus), modules.released_source()
+    tables, direct = "lrcodegen, `tables`", "lrcodegen, `direct`"
+    old_direct = "the release, `direct`"
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        ours = [sys.executable, "-m", "lrcodegen", str(path), "--backend"]
         tasks = {
-            "Bison, IELR": process(
-                "bison", "-Dlr.type=ielr", "-o", "g.c", path, cwd=folder
-            )
+            _BISON: _bison(path, folder),
+            tables: process(*_command(path, "tables", folder / "tables.py"), cwd=ROOT),
+            direct: process(*_command(path, "direct", folder / "direct.py"), cwd=ROOT),
+            old_direct: process(*_command(path, "direct", folder / "old.py"), cwd=old),
         }
-        tasks |= {
-            # Without --force, the first round's stamp would spare the others their work.
-            b: process(*ours, b, "-o", f"{b}.py", "--force", cwd=folder)
-            for b in ("tables", "direct")
-        }
-        times = median_times(tasks, rounds=3)
-        _print_first_statement(folder, corpus)
-        sizes = {name: (folder / name).stat().st_size for name in ("g.c", "tables.py")}
-        print(
-            f"tables.py has {sizes['tables.py'] / sizes['g.c']:.2f} of the bytes of Bison's C"
-        )
-        print(f"generating it peaks at {_peak_megabytes(*ours, 'tables'):.0f} MB")
-        grammar = translating.grammar_of(path.read_text("utf-8"), path.name)
+        times = best_times(tasks, rounds=3)
+    for name, seconds in times.items():
+        _TABLE.add(name, seconds, seconds / times[_BISON])
+    at_most(1.1, times[tables] / times[_BISON], "PostgreSQL, tables, over Bison's time")
+    what = "PostgreSQL, direct, over the release's time"
+    at_most(1, times[direct] / times[old_direct], what)
+
+
+def beside_lark_and_ply(corpus: Path) -> None:
+    """They take minutes, so each runs once."""
+    path = _grammar(corpus)
+    grammar = translating.grammar_of(path.read_text("utf-8"), path.name)
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
         (folder / "g.lark").write_text(translating.lark_rules(grammar))
         (folder / "g_ply.py").write_text(translating.ply_module(grammar))
-        slow = {"Lark, LALR": ("-c", _LARK), "PLY, LALR": ("g_ply.py",)}
-        times |= median_times(
-            {n: process(sys.executable, *a, cwd=folder) for n, a in slow.items()},
-            rounds=1,
-        )
+        tasks = {
+            _BISON: _bison(path, folder),
+            "Lark, LALR": process(sys.executable, "-c", _LARK, cwd=folder),
+            "PLY, LALR": process(sys.executable, "g_ply.py", cwd=folder),
+        }
+        times = best_times(tasks, rounds=1)
+    bison = times.pop(_BISON)
     for name, seconds in times.items():
-        print(
-            f"{name:24}{seconds:8.2f} s{seconds / times['Bison, IELR']:8.2f} x Bison's time"
-        )
+        _TABLE.add(name, seconds, seconds / bison)
+
+
+def footprint(corpus: Path) -> None:
+    path = _grammar(corpus)
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        _bison(path, folder)()
+        peak = _peak_megabytes(*_command(path, "tables", folder / "tables.py"))
+        _print_first_statement(folder, corpus)
+        ours, theirs = ((folder / n).stat().st_size for n in ("tables.py", "g.c"))
+    print(f"tables.py has {ours / theirs:.2f} of the bytes of Bison's C")
+    print(f"generating it peaks at {peak:.0f} MB")
+
+
+def _grammar(corpus: Path) -> Path:
+    path = (corpus / "postgresql.y").resolve()
+    if not path.exists() or not shutil.which("bison"):
+        raise Unavailable(f"it needs bison and {path}")
+    return path
+
+
+def _bison(path: Path, folder: Path) -> Task:
+    return process("bison", "-Dlr.type=ielr", "-o", "g.c", path, cwd=folder)
+
+
+def _command(path: Path, backend: str, output: Path) -> list[str]:
+    """It runs the generator of the folder that it starts in."""
+    command = [sys.executable, "-E", "-m", "lrcodegen", str(path), "--backend", backend]
+    # Without --force, the first round's stamp would spare the others their work.
+    return [*command, "-o", str(output), "--force"]
 
 
 def _peak_megabytes(*command: str) -> float:
@@ -75,7 +110,7 @@ def _print_first_statement(folder: Path, corpus: Path) -> None:
     programs = {"bare": "pass", "parse": program}
     # The base interpreter: a development environment's start-up hooks would flatter this.
     python = Path(sys.executable).resolve()
-    times = median_times(
+    times = best_times(
         {n: process(python, "-E", "-c", p, cwd=folder) for n, p in programs.items()}, 15
     )
     print("\nPostgreSQL's grammar")

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from types import ModuleType
 from typing import Any
@@ -16,13 +16,17 @@ import pycparser
 from packaging._parser import parse_requirement
 from pycparser import c_ast
 
-import lrcodegen
-from benchmarks import inputs, peers, translating
+from benchmarks import inputs, modules, peers, translating
+from benchmarks.measuring import import_file
 from benchmarks.peers import Parse
+from benchmarks.report import Table
 from tests.support import formats, javascript
 
 BACKENDS = ("tables", "direct")
 Digest = Callable[[Any], object]
+_REAL = Table(("Language", "Beside"))
+_SEEDED = Table(("Input", "Beside"))
+_TREES = Table(("Result", "Beside"))
 
 
 def _itself(result: object) -> object:
@@ -44,9 +48,12 @@ class Language:
     repeat: Callable[[list[str], int], str] = inputs.repeat_lines
     targets: dict[str, float] = field(default_factory=dict)
     tree: bool = False
+    table: Table = _REAL
 
     def load(self, backend: str) -> ModuleType:
-        return lrcodegen.load(self.grammar, backend=backend, tree=self.tree)
+        return import_file(
+            modules.current(self.grammar, backend=backend, tree=self.tree)
+        )
 
 
 def sample(name: str) -> str:
@@ -78,13 +85,18 @@ def _json(layout: str, indent: int | None) -> Language:
         f"JSON to values, {layout}",
         JSON,
         lambda share: [inputs.json_records(round(2500 * share), indent)],
-        lambda ours: json_peers(ours) | {"pure json": peers.pure_python_json},
+        lambda ours: json_peers(ours) | {"json in pure Python": peers.pure_python_json},
         repeat=inputs.repeat_json,
-        targets={"direct": 11},
+        table=_SEEDED,
     )
 
 
-def _toml(title: str, texts: Callable[[float], list[str]], spans: bool) -> Language:
+def _toml(
+    title: str,
+    texts: Callable[[float], list[str]],
+    target: float | None = None,
+    spans: bool = False,
+) -> Language:
     grammar = sample("toml")
     if spans:
         # As a tool would that reports on values later: it keeps where each pair is.
@@ -103,7 +115,7 @@ def _toml(title: str, texts: Callable[[float], list[str]], spans: bool) -> Langu
         our_digest=repr,
         their_digest=repr,
         repeat=inputs.repeat_toml,
-        targets={"direct": 1.15} if spans else {"tables": 1, "direct": 1.4},
+        targets={"tables": 1, "direct": target} if target else {},
     )
 
 
@@ -212,7 +224,7 @@ def _trees(
         our_digest=digest,
         their_digest=digest,
         repeat=repeat,
-        targets={"direct": 4},
+        table=_TREES,
         tree=True,
     )
 
@@ -234,10 +246,11 @@ LANGUAGES = {
         lambda share: [*map(inputs.arithmetic, [*range(1, 60), round(30_000 * share)])],
         lambda _: {"Lark": peers.lark_arithmetic()},
         repeat=lambda texts, copies: " || ".join(texts * copies),
+        table=_SEEDED,
     ),
-    "toml-lock": _toml("Flask's uv.lock", inputs.lock_file, spans=False),
+    "toml-lock": _toml("Flask's uv.lock", inputs.lock_file, target=2.5),
     "toml-lock-spans": _toml("Flask's uv.lock", inputs.lock_file, spans=True),
-    "toml-pyproject": _toml("Poetry's pyproject.toml", inputs.pyproject, spans=False),
+    "toml-pyproject": _toml("Poetry's pyproject.toml", inputs.pyproject, target=1.8),
     "toml-pyproject-spans": _toml(
         "Poetry's pyproject.toml", inputs.pyproject, spans=True
     ),
@@ -249,7 +262,7 @@ LANGUAGES = {
         our_digest=formats.our_requirement,
         their_digest=formats.their_requirement,
         repeat=inputs.repeat_markers,
-        targets={"tables": 2, "direct": 2.5},
+        targets={"direct": 3},
     ),
     "graphql": Language(
         "GraphQL, GitHub's schema",
@@ -258,7 +271,6 @@ LANGUAGES = {
         lambda _: {"graphql-core": graphql.parse},
         our_digest=formats.our_graphql,
         their_digest=formats.their_graphql,
-        targets={"direct": 5},
     ),
     "c": Language(
         "C, Lua's interpreter after the preprocessor",
@@ -267,7 +279,6 @@ LANGUAGES = {
         lambda _: {"pycparser": pycparser.CParser().parse},
         our_digest=_our_c,
         their_digest=_their_c,
-        targets={"direct": 2.5},
     ),
     "python": Language(
         "Python, modules of graphql-core",
@@ -276,7 +287,6 @@ LANGUAGES = {
         lambda _: {"Lark": peers.lark_python()},
         our_digest=_our_python,
         their_digest=_their_python,
-        targets={"direct": 8},
     ),
     "javascript": Language(
         "JavaScript, jQuery",
@@ -285,7 +295,6 @@ LANGUAGES = {
         lambda _: {"esprima": esprima.parseScript},
         our_digest=javascript.our_shape,
         their_digest=javascript.their_shape,
-        targets={"direct": 2.5},
     ),
     "trees-json": _trees(
         "JSON",
@@ -301,10 +310,18 @@ LANGUAGES = {
         lambda _: {"Lark": peers.lark_python()},
         our_digest=_our_names,
         their_digest=_their_names,
-        targets={"direct": 4},
+        table=_TREES,
         tree=True,
     ),
     "trees-configuration": _trees(
         "the configuration language", sample("configuration"), inputs.configuration
     ),
 }
+# This measures what a call costs, so it is in no mean and has no tenfold input.
+_SHORT = replace(
+    LANGUAGES["json-line"],
+    title="JSON texts of 7 to 9 tokens",
+    texts=lambda share: inputs.short_json(round(10_000 * share)),
+    peers=json_peers,
+)
+WITH_SHORT = LANGUAGES | {"short": _SHORT}

@@ -12,7 +12,7 @@ from typing import Any
 import lrcodegen
 from benchmarks.languages import BACKENDS
 from benchmarks.lark_projects import PROJECTS, Project
-from benchmarks.measuring import check_equal, effort, median_times, parse_each
+from benchmarks.measuring import best_times, check_equal, effort, parse_each
 
 _FIRST_PARSE = """
 import time
@@ -34,7 +34,7 @@ def speed() -> None:
             {n: [_outline(p.parse(t)) for t in texts] for n, p in parsers.items()}
         )
         tasks = {n: partial(parse_each, p.parse, texts) for n, p in parsers.items()}
-        times = median_times(tasks, 7)
+        times = best_times(tasks, 7)
         for backend in BACKENDS:
             ratios[backend].append(times["Lark"] / times[backend])
         shown = "".join(f"{each[-1]:8.2f}" for each in ratios.values())

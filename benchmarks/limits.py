@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import partial
 
 import lrcodegen
-from benchmarks.measuring import median_times
+from benchmarks.measuring import best_times
 from lrcodegen.grammar import limits
 
 
@@ -78,7 +78,7 @@ def large_grammars() -> None:
         }
         if shape in _PAST_A_LIMIT:
             tasks["refused"] = partial(_refuse, make(_PAST_A_LIMIT[shape]))
-        times = median_times(tasks, rounds=1 if shape == "productions" else 3)
+        times = best_times(tasks, rounds=1 if shape == "productions" else 3)
         large = times["large"]
         refusing = f"{times['refused'] / large:10.2f}" if "refused" in times else ""
         print(f"{shape:22}{size:9,}{large:9.2f}{large / times['small']:7.1f}{refusing}")

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import contextlib
 import gc
+import importlib.util
+import resource
 import subprocess
 import sys
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import median
 from types import ModuleType
 
 Task = Callable[[], object]
+Clock = Callable[[], float]
+_FEWEST_ROUNDS = 3
 
 
 @dataclass
@@ -21,6 +24,7 @@ class Effort:
     """--quick is for tuning: its figures are too rough to quote."""
 
     quick: bool = False
+    seconds: float = 4  # after which a comparison begins no further round
 
     @property
     def share(self) -> float:
@@ -28,30 +32,48 @@ class Effort:
         return 0.2 if self.quick else 1
 
     def rounds(self, wanted: int) -> int:
-        return min(wanted, 3) if self.quick else wanted
+        return min(wanted, _FEWEST_ROUNDS) if self.quick else wanted
 
 
 effort = Effort()
 
 
-def median_times(tasks: Mapping[str, Task], rounds: int = 15) -> dict[str, float]:
-    """Not the best times: a short task is likelier than a long one to go undisturbed."""
+def cpu_time() -> float:
+    """Of this process, and of its children that have ended."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
+def best_times(
+    tasks: Mapping[str, Task], rounds: int = 15, clock: Clock = cpu_time
+) -> dict[str, float]:
+    """The least that each task takes in any round, since noise only adds time."""
     samples: dict[str, list[float]] = {name: [] for name in tasks}
-    for _ in range(effort.rounds(rounds)):
+    deadline = time.monotonic() + effort.seconds
+    for done in range(effort.rounds(rounds)):
+        if done >= _FEWEST_ROUNDS and time.monotonic() > deadline:
+            break
         for name, task in tasks.items():
             gc.collect()
-            samples[name].append(seconds_of(task))
-    return {name: median(times) for name, times in samples.items()}
+            samples[name].append(seconds_of(task, clock))
+    return {name: min(times) for name, times in samples.items()}
 
 
-def seconds_of(task: Task) -> float:
-    began = time.perf_counter()
+def seconds_of(task: Task, clock: Clock = cpu_time) -> float:
+    began = clock()
     result = task()
     if gc.isenabled() and sys.implementation.name == "cpython":
         gc.collect(0)  # one that has put collecting off pays for it here
-    seconds = time.perf_counter() - began
+    seconds = clock() - began
     del result  # only now, so that freeing it is not timed
     return seconds
+
+
+def import_file(path: Path) -> ModuleType:
+    spec = importlib.util.spec_from_file_location(path.stem, path)
+    module = sys.modules[path.stem] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
 
 
 def parse_each(parse: Callable[[str], object], texts: list[str]) -> object:

@@ -1,29 +1,41 @@
 """The half of `other_pythons` that runs under the other interpreter."""
 
-import importlib
 import json
 import platform
 import sys
 from functools import partial
+from pathlib import Path
 
 from benchmarks import peers
-from benchmarks.measuring import check_equal, median_times, print_speeds
+from benchmarks.measuring import (
+    best_times,
+    check_equal,
+    effort,
+    import_file,
+    parse_each,
+)
 
 
 def main() -> None:
     job = json.load(sys.stdin)
-    ours = {name: importlib.import_module(name) for name in ("tables", "direct")}
-    parsers = {
-        "Lark": peers.lark_json(job["patterns"], ours["direct"]),
-        "PLY": peers.ply_json(job["patterns"], ours["direct"]),
-    } | {name: module.parse for name, module in ours.items()}
-    tasks = {name: partial(parse, job["text"]) for name, parse in parsers.items()}
-    for _ in range(3):  # which also warms up a JIT
-        results = {name: task() for name, task in tasks.items()}
-        check_equal({"json.loads": json.loads(job["text"])} | results)
-    del results
+    vars(effort).update(job["effort"])
+    ours = {name: import_file(Path(path)) for name, path in job["files"].items()}
+    parsers = {name: module.parse for name, module in ours.items()}
+    if job["suite"].startswith("json"):
+        parsers["Lark"] = peers.lark_json(job["json_patterns"], ours["direct"])
+        parsers["PLY"] = peers.ply_json(job["json_patterns"], ours["direct"])
+    elif job["suite"].startswith("toml") and sys.version_info >= (3, 11):
+        import tomllib
+
+        parsers["tomllib"] = tomllib.loads
+    tasks = {
+        n: partial(parse_each, parse, job["texts"]) for n, parse in parsers.items()
+    }
+    check_equal({name: repr(task()) for name, task in tasks.items()})
+    if sys.implementation.name == "pypy":
+        best_times(tasks)  # warms up the JIT
     python = f"{platform.python_implementation()} {platform.python_version()}"
-    print_speeds(f"JSON on {python}", median_times(tasks), job["tokens"], "token")
+    json.dump([python, best_times(tasks)], sys.stdout)
 
 
 main()

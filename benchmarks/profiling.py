@@ -12,12 +12,12 @@ from types import ModuleType
 
 import lrcodegen
 from benchmarks.inputs import ROOT
-from benchmarks.languages import BACKENDS, LANGUAGES
+from benchmarks.languages import BACKENDS, WITH_SHORT
 from benchmarks.measuring import effort, parse_each
 
 
 def workload(name: str, backend: str = "direct") -> tuple[ModuleType, list[str]]:
-    language = LANGUAGES[name]
+    language = WITH_SHORT[name]
     path = ROOT / "build/profiled" / f"{name.replace('-', '_')}_{backend}.py"
     path.parent.mkdir(parents=True, exist_ok=True)
     code = lrcodegen.generate(language.grammar, backend=backend, tree=language.tree)
@@ -31,7 +31,7 @@ def main() -> None:
     command = argparse.ArgumentParser(
         "python -m benchmarks.profiling", description=__doc__
     )
-    command.add_argument("language", choices=LANGUAGES)
+    command.add_argument("language", choices=WITH_SHORT)
     command.add_argument("--backend", choices=BACKENDS, default="direct")
     command.add_argument("--quick", action="store_true", help="a smaller input")
     command.add_argument("--rounds", type=int, default=3)

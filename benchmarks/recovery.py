@@ -100,9 +100,9 @@ def one_wrong_character() -> None:
                 parser.parse(broken)
                 continue
             except parser.ParseError:
-                began = time.perf_counter()
+                began = time.process_time()
             value, errors = parser.recover(broken)
-            seconds = time.perf_counter() - began
+            seconds = time.process_time() - began
             allowed = 100 * seconds_of(partial(parser.parse, clean)) + _FIXED_START
             results.append((value is not None, len(errors) == 1, seconds, allowed))
             if len(results) == count:

@@ -6,10 +6,13 @@ from functools import partial
 from types import ModuleType, SimpleNamespace
 
 import lrcodegen
-from benchmarks.languages import sample
-from benchmarks.measuring import check_equal, effort, median_times, print_speeds
+from benchmarks.languages import BACKENDS, sample
+from benchmarks.measuring import best_times, check_equal, effort
 from benchmarks.published import Unavailable
+from benchmarks.report import Table, at_least
 
+_TABLE = Table(("Redis replies",))
+_PIPELINED = "pipelined, in chunks of 64 KB"
 CHUNK = 1 << 16  # what redis-py asks of its socket
 
 
@@ -65,10 +68,10 @@ def against_redis_py() -> None:
     grammar = sample("redis")
     parsers = {
         backend: lrcodegen.load(grammar, backend=backend, stream=True)
-        for backend in ("tables", "direct")
+        for backend in BACKENDS
     }
     cuts = {
-        "pipelined, in chunks of 64 KB": [
+        _PIPELINED: [
             data[start : start + CHUNK] for start in range(0, len(data), CHUNK)
         ],
         "each in a chunk of its own": each,
@@ -77,4 +80,9 @@ def against_redis_py() -> None:
         tasks = {"redis-py": partial(by_redis_py, chunks, len(each))}
         tasks |= {name: partial(by_stream, p, chunks) for name, p in parsers.items()}
         check_equal({name: task() for name, task in tasks.items()})
-        print_speeds(f"Redis replies, {title}", median_times(tasks), len(each), "reply")
+        theirs, tables, direct = best_times(tasks).values()
+        _TABLE.add(title, theirs / tables, theirs / direct)
+        if title == _PIPELINED:
+            at_least(
+                1, theirs / direct, "Redis, pipelined, direct, over redis-py's speed"
+            )

@@ -2,21 +2,30 @@
 
 import gc
 import itertools
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 
 import lrcodegen
+from benchmarks import modules
 from benchmarks.languages import BACKENDS, JSON, Language, sample
 from benchmarks.measuring import (
     Task,
     attempt,
+    best_times,
     effort,
-    median_times,
+    import_file,
     peak_bytes,
     seconds_of,
 )
+from benchmarks.peers import Parse
+from benchmarks.report import Table, at_most
 
+_TABLE = Table(
+    ("Ten times",),
+    tuple(f"{what}, `{each}`" for what in ("Time", "Memory") for each in BACKENDS),
+)
 _MOST = 13
 _LONGEST = 1_000_000  # characters, in the smaller text of a pair
 
@@ -58,49 +67,48 @@ SHAPES = {
 
 
 def of_language(name: str, language: Language) -> None:
-    texts = language.texts(effort.share / 5)
-    for backend in BACKENDS:
-        parse = language.load(backend).parse
-        _tenfold(name, backend, parse, partial(language.repeat, texts))
+    texts = language.texts(effort.share / 20)
+    parsers = [language.load(backend).parse for backend in BACKENDS]
+    _add_row(name, parsers, partial(language.repeat, texts))
 
 
 def of_shape(name: str, shape: Shape) -> None:
-    for backend in BACKENDS:
-        parser = lrcodegen.load(shape.grammar, backend=backend)
-        parse = parser.parse if shape.is_valid else partial(attempt, parser)
-        _tenfold(name, backend, parse, shape.make)
+    files = (modules.current(shape.grammar, backend=b, tree=False) for b in BACKENDS)
+    parsers = [
+        parser.parse if shape.is_valid else partial(attempt, parser)
+        for parser in map(import_file, files)
+    ]
+    _add_row(f"shape-{name}", parsers, shape.make)
+
+
+def _add_row(name: str, parsers: list[Parse], make: Callable[[int], str]) -> None:
+    times, peaks = zip(*(_tenfold(name, parse, make) for parse in parsers))
+    _TABLE.add(f"`{name}`", *(f"{ratio:.1f}" for ratio in times + peaks))
+    at_most(_MOST, max(times + peaks), f"{name}, the most for ten times the input")
 
 
 def _tenfold(
-    name: str, backend: str, parse: Callable[[str], object], make: Callable[[int], str]
-) -> None:
+    name: str, parse: Parse, make: Callable[[int], str]
+) -> tuple[float, float]:
+    """The ratios of time and of memory."""
     count = _count_within_budget(parse, make)
     small, large = make(count), make(10 * count)
     tasks = {"small": partial(parse, small), "large": partial(parse, large)}
-    label = f"{name:22}{backend:8}{len(large):11,} characters:"
-    # A quadratic parser is named after one round: more would take minutes.
-    time = seconds_of(tasks["large"]) / seconds_of(tasks["small"])
-    if time > 4 * _MOST:
-        print(f"{label} time x{time:5.1f}  ABOVE {_MOST}")
-        return
     time = _time_ratio(tasks)
-    gc.disable()
-    without = _time_ratio(tasks)
-    gc.enable()
-    peak = peak_bytes(tasks["large"])
-    memory = peak / peak_bytes(tasks["small"])
-    print(
-        f"{label} time x{time:5.1f}, collector off x{without:5.1f}, memory x{memory:5.1f},"
-        f"{peak / len(large):7.1f} bytes a character"
-        + (f"  ABOVE {_MOST}" if max(time, memory) > _MOST else "")
-    )
+    if time > 4 * _MOST:
+        return time, math.nan  # tracing a quadratic parser would take minutes
+    if time > _MOST:
+        gc.disable()
+        print(
+            f"({name}: {time:.1f}, and {_time_ratio(tasks):.1f} with the collector off)"
+        )
+        gc.enable()
+    return time, peak_bytes(tasks["large"]) / peak_bytes(tasks["small"])
 
 
-def _count_within_budget(
-    parse: Callable[[str], object], make: Callable[[int], str]
-) -> int:
+def _count_within_budget(parse: Parse, make: Callable[[int], str]) -> int:
     """The first that takes long enough to be timed. Small steps keep a quadratic one near it."""
-    budget = 0.004 if effort.quick else 0.03
+    budget = 0.004 if effort.quick else 0.01
     count = 1
     while len(text := make(count)) < _LONGEST:
         # Twice, since a parser's first use may compile patterns.
@@ -111,7 +119,7 @@ def _count_within_budget(
 
 
 def _time_ratio(tasks: Mapping[str, Task]) -> float:
-    times = median_times(tasks, rounds=7)
+    times = best_times(tasks, rounds=3)
     return times["large"] / times["small"]
 
 

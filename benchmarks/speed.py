@@ -1,19 +1,12 @@
 """Each language of the table, beside its peers."""
 
-import gc
 from functools import partial
 
 from benchmarks.languages import BACKENDS, Language
-from benchmarks.measuring import (
-    check_equal,
-    effort,
-    median_times,
-    parse_each,
-    peak_bytes,
-    print_speeds,
-)
+from benchmarks.measuring import best_times, check_equal, effort, parse_each, peak_bytes
+from benchmarks.report import Table, at_least
 
-_ROUNDS = 11
+_MEMORY = Table(("Peak memory of", "Beside"))
 
 
 def against_peers(language: Language) -> None:
@@ -31,27 +24,22 @@ def against_peers(language: Language) -> None:
         }
     )
 
-    tasks = {name: partial(parse_each, parse, texts) for name, parse in parsers.items()}
-    size = sum(map(len, texts))
-    times = median_times(tasks, _ROUNDS)
-    title = f"{language.title}: {size:,} characters"
-    title += f" in {len(texts):,} texts" if len(texts) > 1 else ""
-    print_speeds(title, times, size, "character")
+    times = best_times({n: partial(parse_each, p, texts) for n, p in parsers.items()})
+    for peer in theirs:
+        speeds = (times[peer] / times[backend] for backend in BACKENDS)
+        language.table.add(language.title, peer, *speeds)
     peer = next(iter(theirs))
     for backend, target in language.targets.items():
-        ratio = times[peer] / times[backend]
-        verdict = "met" if ratio >= target else "MISSED"
-        print(f"{backend} is {ratio:.2f} x {peer}; the target of {target} is {verdict}")
+        what = f"{language.title}, {backend}, over {peer}'s speed"
+        at_least(target, times[peer] / times[backend], what)
 
-    if language.tree and not effort.quick:
-        gc.disable()
-        times = median_times(tasks, _ROUNDS)
-        gc.enable()
-        print_speeds(
-            "The same, with the collector off for all", times, size, "character"
-        )
-        peaks = {name: peak_bytes(tasks[name]) for name in (peer, *ours)}
-        shares = (
-            f"{n} {b / 1e6:.1f} MB ({b / peaks[peer]:.2f})" for n, b in peaks.items()
-        )
-        print("peak memory:", ", ".join(shares))
+
+def memory_of_trees(language: Language) -> None:
+    texts = language.texts(effort.share)
+    modules = [language.load(backend) for backend in BACKENDS]
+    peer, parse = next(iter(language.peers(modules[0]).items()))
+    theirs, *ours = (
+        peak_bytes(partial(parse_each, each, texts))
+        for each in (parse, *(module.parse for module in modules))
+    )
+    _MEMORY.add(language.title, peer, *(peak / theirs for peak in ours))

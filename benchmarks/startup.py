@@ -4,17 +4,16 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from statistics import median
 
 import lrcodegen
 from benchmarks import inputs, peers
 
 _PROGRAM = """
 import time
-began = time.perf_counter()
+began = time.process_time()
 import {module} as m
 {parse}('{{"a": [1, 2.5, true]}}')
-print(time.perf_counter() - began)
+print(time.process_time() - began)
 """
 _PARSE = {
     "lark_json": "m.Lark_StandAlone().parse",
@@ -57,7 +56,7 @@ def first_parse() -> None:
                 for module, parse in _PARSE.items():
                     program = prelude + _PROGRAM.format(module=module, parse=parse)
                     samples[module].append(float(python("-S", "-c", program)))
-            times = {module: median(each) for module, each in samples.items()}
+            times = {module: min(each) for module, each in samples.items()}
             print(f"\nImport and first parse of JSON, {title}")
             for module, seconds in times.items():
                 label = module.replace("lark_json", "Lark standalone")

@@ -13,7 +13,10 @@ from types import ModuleType
 
 import lrcodegen
 from benchmarks.languages import sample
-from benchmarks.measuring import check_equal, effort, median_times, print_speeds
+from benchmarks.measuring import best_times, check_equal, effort
+from benchmarks.report import Table
+
+_TABLE = Table(("`iterparse` beside `parse`",))
 
 # The peak that a child inherits would hide its own, so it asks the kernel for that.
 _CHILD = """
@@ -44,10 +47,10 @@ def _all_values(parser: ModuleType, data: bytes) -> list[object]:
     return list(parser.iterparse(io.BytesIO(data)))
 
 
-def access_log() -> None:
+def beside_parse() -> None:
     """`parse` is that of a module without --stream, with a rule for all the lines."""
-    grammar, count = sample("access_log"), 20_000
-    data = "".join(log_lines(count)).encode()
+    grammar, data = sample("access_log"), "".join(log_lines(20_000)).encode()
+    speeds = []
     whole = grammar + "\nlog ::= entry*\n"
     for backend in ("tables", "direct"):
         plain = lrcodegen.load(whole, backend=backend, start="log")
@@ -57,9 +60,14 @@ def access_log() -> None:
             "iterparse": partial(_all_values, streamed, data),
         }
         check_equal({name: task() for name, task in tasks.items()})
-        print_speeds(
-            f"An access log, {backend}", median_times(tasks), len(data), "byte"
-        )
+        times = best_times(tasks)
+        speeds.append(times["parse"] / times["iterparse"])
+    _TABLE.add("an access log", *speeds)
+
+
+def large_log() -> None:
+    grammar, count = sample("access_log"), 20_000
+    data = "".join(log_lines(count)).encode()
     copies = (30_000_000 if effort.quick else 1_000_000_000) // len(data) + 1
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -97,7 +105,7 @@ def small_chunks() -> None:
             n: opener + middle * (n // len(middle)) + closer for n in (10**4, 10**5)
         }
         tasks = {str(n): partial(_drain, parser, text) for n, text in texts.items()}
-        short, long = median_times(tasks, 3).values()
+        short, long = best_times(tasks, 3).values()
         print(f"{title:24}{long / short:6.1f} times the time")
 
 
