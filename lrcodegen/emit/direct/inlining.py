@@ -11,7 +11,7 @@ from lrcodegen.grammar.model import Grammar, bits
 # costs as much time as a token does.
 _MOST_COPIED = 10
 # The same for a level of operators, where it begins another rule. Each operand passes it.
-_MOST_COPIED_FOR_LEVEL = 40
+_MOST_COPIED_FOR_LEVEL = 20
 _MOST_INLINED = 40  # symbols in a rule with one caller, which keeps functions readable
 
 Shape = tuple[int | None, ...]  # the symbols of a production, with None for each token
@@ -31,6 +31,7 @@ class Inlining:
                 if symbol is not None and (before or symbol != rule):
                     (self.uses_later if before else self.uses_first)[symbol] += 1
                     self.inner[rule].append(symbol)
+            self.inner[rule].sort()  # the order of a set differs from run to run
         self.sizes_later: dict[int | None, int] = {}  # of those that are written out
         self.sizes_first: dict[int | None, int] = {}
 
@@ -52,7 +53,7 @@ class Inlining:
                     self.sizes_later[rule] = self.sizes_first[rule] = size
         firsts: list[list[int]] = [[] for _ in self.inner]
         for rule, shapes in self.shapes.items():
-            firsts[rule] = [s[0] for s in shapes if s and s[0] is not None]
+            firsts[rule] = sorted(s[0] for s in shapes if s and s[0] is not None)
         for component in graphs.components(firsts):
             for rule in filter(self._is_level, called.intersection(component)):
                 size = self._size(rule)
