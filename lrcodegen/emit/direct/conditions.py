@@ -154,7 +154,8 @@ class Conditions:
         classes = lexeme.nfa.following([lexeme.first])
         if not classes or classes > ASCII or classes.bit_count() > _MOST_SECONDS:
             return ""
-        if not any(self.scanning.lexemes.neighbours(lexeme)):
+        # Nothing follows the null at the end of the text.
+        if lexeme.first & 1 or not any(self.scanning.lexemes.neighbours(lexeme)):
             return ""
         return (
             f"text[position + 1] in {quoted(''.join(map(chr, members(classes))))} and "
