@@ -48,7 +48,7 @@ Output = Annotated[
 ]
 Backend = Annotated[
     str | None,
-    choice(BACKENDS, "Packed tables (the default), or a function for each state."),
+    choice(BACKENDS, "Packed tables (the default), or those and faster functions."),
 ]
 Algorithm = Annotated[str, choice(ALGORITHMS, "How the parser is built.")]
 Tree = Annotated[
