@@ -153,3 +153,10 @@ def test_actions_call_parse_from_deep_inside(stream):
     parser = lrcodegen.load(grammar, backend="direct", stream=stream)
     text = "(" * 90 + "x" + ")" * 90
     assert parser.parse(text, ctx=[text] * 20) == 21 * 90
+
+
+@pytest.mark.parametrize("action", ["", "=> x + 1"])
+def test_a_long_chain_of_rules_is_left_to_the_tables(action):
+    chain = "".join(f"r{n} ::= x=r{n + 1} {action}\n" for n in range(400))
+    parser = lrcodegen.load(chain + 'r400 ::= "c" => 0', backend="direct")
+    assert parser.parse("c") == (400 if action else 0)

@@ -24,6 +24,7 @@ from lrcodegen.grammar.model import bits, members
 from lrcodegen.lr.items import COMPLETE
 
 _MOST_SYMBOLS = 24  # that one function holds
+_MOST_IN_A_ROW = 8  # reductions without a block between them
 _STEPS_FOR_A_STATE = 40  # so that the code stays in proportion to the automaton
 _FREE_STEPS = 500
 
@@ -296,12 +297,14 @@ class Flow:
             if items.next_symbol[item] != COMPLETE
         )
 
-    def _reduce(self, function: Function, states: States, number: int) -> Node:
+    def _reduce(
+        self, function: Function, states: States, number: int, in_a_row: int = 0
+    ) -> Node:
         production = self.grammar.productions[number]
         if len(production.rhs) >= len(states):  # a callee has begun a foreign item
             return self._make(nodes.HandOver)
         below = states[: len(states) - len(production.rhs)]
-        then = self._after(function, below, production.lhs, 0)
+        then = self._after(function, below, production.lhs, 0, in_a_row + 1)
         return self._make(nodes.Reduce, then, self.representative(number))
 
     def _call(self, function: Function, states: States, goals: int) -> Node:
@@ -324,7 +327,12 @@ class Flow:
         )
 
     def _after(
-        self, function: Function, below: States, symbol: int, ruled_out: int
+        self,
+        function: Function,
+        below: States,
+        symbol: int,
+        ruled_out: int,
+        in_a_row: int = 0,
     ) -> Node:
         """What follows once a rule is pushed. A step that takes no code needs no block."""
         state = self.rows[below[-1]].gotos[symbol]
@@ -339,8 +347,8 @@ class Flow:
             is_small = isinstance(
                 rule.value, values.Child | values.ListOf | values.Append
             )
-            if is_small and not rule.actions:
-                return self._reduce(function, (*below, state), row.default)
+            if is_small and not rule.actions and in_a_row < _MOST_IN_A_ROW:
+                return self._reduce(function, (*below, state), row.default, in_a_row)
         return self._make(nodes.Jump, len(below) - 1, symbol, ruled_out)
 
     def _production_like(self, number: int) -> int:

@@ -77,6 +77,7 @@ class Place:
     levels: Mapping[int, Level] = field(default_factory=dict)
     indent: int = 1
     loops: int = 0
+    nesting: int = 0  # the nodes that are being written, one inside another
 
     @property
     def busy(self) -> set[str]:

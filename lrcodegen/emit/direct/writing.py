@@ -43,6 +43,7 @@ from lrcodegen.scanner.patterns.alphabet import ASCII
 
 _DEEPEST_INDENT = 40  # Python allows 100, and 20 loops
 _MOST_LOOPS = 14
+_DEEPEST_NODE = 70  # so that writing stays within Python's own stack
 _LONGEST_RETURNED = 50  # columns of a value that gets no local of its own
 _MOST_NODES = 3_000  # in one function: a node is written once for each way to it
 
@@ -85,8 +86,9 @@ class FunctionWriter:
         """Add a node's statements to `out`, and give the jumps that lead out of them."""
         self._nodes_left -= 1
         is_deep = place.indent > _DEEPEST_INDENT or place.loops > _MOST_LOOPS
-        if is_deep or self._nodes_left < 0:
+        if is_deep or place.nesting > _DEEPEST_NODE or self._nodes_left < 0:
             return self._hand_over(place, out)
+        place = replace(place, nesting=place.nesting + 1)
         match node:
             case nodes.Return(symbol):
                 return self._return(symbol, Expression(place.held[0].value), place, out)
