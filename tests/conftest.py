@@ -12,7 +12,7 @@ from lrcodegen.cli import main
 # LRCODEGEN_ROUNDS=20 runs twenty times as many random grammars.
 ROUNDS = int(os.environ.get("LRCODEGEN_ROUNDS", "1"))
 # `make test` runs one seed in so many, and `make portability` the rest.
-QUICK_SHARE = 5
+QUICK_SHARE = 10
 
 
 def pytest_configure(config):

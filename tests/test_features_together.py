@@ -309,7 +309,16 @@ def check_whole_api(parser, label, mine):
     assert value == wanted and len(errors) == 1
 
 
-@pytest.mark.parametrize("name", ["super", "len", "isinstance", "type", "ValueError"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "super",
+        *(
+            pytest.param(name, marks=pytest.mark.sweep)
+            for name in ("len", "isinstance", "type", "ValueError")
+        ),
+    ],
+)
 def test_a_label_may_be_named_as_a_built_in_or_is_refused(name, backend):
     grammar = NESTED.format(label=name, mine=0)
     parser, _ = load_all_it_takes(lambda _: grammar, [name], backend=backend)
