@@ -210,7 +210,11 @@ class _Finisher:
         self.declared, self.caught = {"_", *declared}, caught
         # mypy would give one that is first unpacked the type of what is assigned later.
         assigned = (step for step in all_steps(steps) if isinstance(step, Assign))
-        self.narrowed = {step.name for step in assigned if step.value.text[0] in "{N"}
+        self.narrowed = {
+            step.name
+            for step in assigned
+            if step.value.place or step.value.text[0] in "{N"
+        }
 
     def finished(self, steps: Sequence[Step]) -> tuple[Step, ...]:
         return tuple(new for step in steps for new in self._finished(step))
