@@ -21,6 +21,8 @@ _ROLES = ("start", "end", "symbol")  # each held symbol may have a local for the
 
 @dataclass(frozen=True)
 class Context:
+    """What the writers of a module's state functions share."""
+
     flow: Flow
     conditions: Conditions
     names: Names
@@ -61,7 +63,7 @@ class Context:
     def operands(
         self, function: Function, by_token: tuple[tuple[int, int], ...]
     ) -> str:
-        """The name of a table that has that argument for each operator."""
+        """The name of a table of the operators that each operator's operand takes."""
         kinds, tables = self.conditions.sets.kinds, self.conditions.operand_tables
         entries = tuple(
             f"{kinds[token]}: {self.operators(function, tokens)[0]}"
@@ -79,17 +81,20 @@ class Context:
         return name
 
     def busy(self, place: Place) -> set[str]:
+        """The names that a reduction at this place must not use for its own locals."""
         numbers = range(len(place.held) + 2)
         roles = (self.local(role, n) for role in _ROLES for n in numbers)
         return {*place.busy, *roles}
 
     def fresh(self, wanted: str, place: Place) -> str:
+        """A name like `wanted` for a new local, which no held symbol has."""
         is_own = wanted.partition("_")[0] in _ROLES
         return self.flow.namespace.fresh(
             f"the_{wanted}" if is_own else wanted, place.busy
         )
 
     def absolute(self, offset: str) -> str:
+        """An expression for an offset as the caller sees it, not in a stream's window."""
         return f"source.base + {offset}" if "HAS_STREAMS" in self.switches else offset
 
     def end(self, place: Place) -> str:

@@ -31,6 +31,8 @@ from lrcodegen.scanner.patterns.alphabet import ASCII
 
 
 class Reader:
+    """Writes the reading and the shifting of tokens, for one state function."""
+
     def __init__(self, context: Context) -> None:
         self.context, self.conditions = context, context.conditions
         self.lookaheads, self.namespace = (
@@ -148,7 +150,7 @@ class Reader:
     def shift_from_feed(
         self, tokens: int, shift: nodes.Shift, place: Place, out: Draft
     ) -> tuple[Held, Place]:
-        """The next token is always taken from the feed at once, which runs no action."""
+        """Take a token of a bulk scan, and read the next at once, which runs no action."""
         token, number = next(members(tokens)), len(place.held) + 1
         kind, value, start = quoted(self.grammar.kinds[token]), "None", "None"
         if tokens.bit_count() > 1:

@@ -21,7 +21,7 @@ _HOLE = re.compile(r"\0(\d+)\0")
 # Each pattern begins with a character, which `re` finds quickly in a large module.
 _OWN_NAME = re.compile(r"_(?<![\w.]_)\w+")
 _ATTRIBUTE = re.compile(r"\.(\w+)")
-_PRIVATE_NAME = re.compile(r"_(?<![\w.]_)[A-Za-z]\w*")
+_PRIVATE_NAME = re.compile(r"_[A-Za-z]")  # how one begins
 _DEFINITION = re.compile(r"(?m)^(?:def |class |(?=\w+(?: =|: )))(_\w+)")
 
 
@@ -41,6 +41,7 @@ class Linker:
         self.names: set[str] = set()  # all that are used
         self._files = files
         self._attributes: set[str] = set()
+        self._used_by_templates: set[str] = set()  # private names, so must be defined
         self._holes: list[Sequence[str] | _Table] = []
         self._kept: set[Definition] = set()
         self._written: list[str] = []  # the templates' code, without its strings
@@ -95,7 +96,9 @@ class Linker:
 
     def _note_uses(self, code: str) -> None:
         self._written.append(without_strings(code))
-        self.names.update(_OWN_NAME.findall(self._written[-1]))
+        names = set(_OWN_NAME.findall(self._written[-1]))
+        self.names |= names
+        self._used_by_templates.update(filter(_PRIVATE_NAME.match, names))
         self._attributes.update(_ATTRIBUTE.findall(self._written[-1]))
 
     def _reach_more(self) -> bool:
@@ -129,7 +132,7 @@ class Linker:
                 raise LinkError(f"a template defines {name} a second time")
             defined.add(name)
         borrowed = frozenset().union(*(file.borrowed for file in self._files))
-        needed = self.names & borrowed | set(_PRIVATE_NAME.findall(written))
+        needed = self.names & borrowed | self._used_by_templates
         missing = needed - defined - (foreign - SWITCHES)
         missing = {name for name in missing if not _is_local(name, written)}
         if missing:

@@ -62,15 +62,16 @@ def _find_stack_before_refusal(parser: Any) -> None:
     kind, trail = parser.refused[0], parser.trail
     if not kind or trail is None or trail.end is not parser.last:
         return
-    if HAS_STREAMS and parser.source.sentence and _is_sure(parser, parser.refused):
+    if HAS_STREAMS and parser.source.sentence and _has_no_rival(parser):
         parser.before = parser.stack
         return
     if (before := _stack_before(parser))[0].reductions[kind]:
         parser.before = before
 
 
-def _is_sure(parser: Any, token: _Token) -> bool:
-    """Whether no other token stands there, so that the sentence must end before it."""
+def _has_no_rival(parser: Any) -> bool:
+    """Whether only the refused token matches at its place, so a sentence ends there."""
+    token = parser.refused
     try:
         return token[2] < token[3] and len(_matches(parser.source, token[2], bool)) == 1
     except (_Starved, ParseError):  # from a token that may be unable to come
